@@ -1,0 +1,90 @@
+"""`preisblatt explain`."""
+
+import argparse
+from dataclasses import asdict
+
+from preisblatt.cli.output import OK, Commands, add_command, say, say_json
+from preisblatt.normalize import TableAccount
+from preisblatt.normalize.draft import draft_operator_file
+from preisblatt.pipeline import Explanation, explain
+from preisblatt.tariff import Example, plain
+
+EXAMPLE = """preisblatt explain sheet.pdf
+preisblatt explain sheet.pdf --draft > operators/my-operator.toml"""
+
+
+def register(commands: Commands) -> None:
+    summary = "show how each table and column of a sheet was understood, and why"
+    parser = add_command(commands, "explain", summary, EXAMPLE, run)
+    parser.add_argument("file", metavar="FILE", help="a price sheet")
+    parser.add_argument("--operators", metavar="DIR", help="a folder of your own operator files")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument(
+        "--draft", action="store_true", help="print a draft of an operator file instead"
+    )
+    form.add_argument("--json", action="store_true", help="print the explanation for programs")
+
+
+def run(args: argparse.Namespace) -> int:
+    explanation = explain(args.file, operators=args.operators)
+    tariff = explanation.tariff
+    if args.draft:
+        for line in draft_operator_file(tariff, explanation.tables).splitlines():
+            say(line)
+    elif args.json:
+        tables = [
+            asdict(t) | {"place": t.place and t.place.model_dump()} for t in explanation.tables
+        ]
+        say_json(
+            {
+                "seems_to_be": explanation.seems_to_be,
+                "tables": tables,
+                "tariff": tariff.model_dump(mode="json"),
+            }
+        )
+    else:
+        _print(explanation)
+    return OK
+
+
+def _print(explanation: Explanation) -> None:
+    tariff = explanation.tariff
+    if explanation.seems_to_be:
+        say(f"This file is refused: it seems to be {explanation.seems_to_be}.")
+    say(f"Operator:   {tariff.operator.name if tariff.operator else 'not found'}")
+    say(f"Parser:     {tariff.source.parser if tariff.source else 'general'}")
+    say(f"Valid from: {tariff.valid_from or 'not found'} ({tariff.status})")
+    for number, table in enumerate(explanation.tables, 1):
+        _print_table(number, table)
+    for example in tariff.examples:
+        _print_example(example)
+    say()
+    say(f"Verdict: {tariff.verdict}")
+    for finding in tariff.findings:
+        say(
+            f"  {finding.severity}: {finding.message}"
+            + (f" ({finding.place})" if finding.place else "")
+        )
+
+
+def _print_table(number: int, table: TableAccount) -> None:
+    say()
+    say(f"Table {number} ({table.place}), {table.title!r}: {table.holds}")
+    for reason in table.reasons:
+        say(f"  {reason}")
+    for column in table.columns:
+        say(f"  column {column.heading!r}: {column.role} ({column.why})")
+
+
+def _print_example(example: Example) -> None:
+    point = example.point.model_dump(mode="json", exclude_defaults=True)
+    say()
+    say(f"Example ({example.place}): {example.outcome}")
+    say("  " + ", ".join(f"{name} {value}" for name, value in point.items()))
+    for result in example.results:
+        computed = (
+            "no part of the bill"
+            if result.computed is None
+            else f"{result.computed} ({result.part})"
+        )
+        say(f"  {plain(result.printed):>12} {'=' if result.reproduced else '≠'} {computed}")

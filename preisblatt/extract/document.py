@@ -1,0 +1,104 @@
+"""The Document: what every file format is turned into."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from typing import Literal
+
+from preisblatt.tariff import Place
+
+Format = Literal["pdf", "text", "html", "xlsx"]
+Role = Literal["text", "heading", "footnote", "furniture"]
+
+
+@dataclass(slots=True, eq=False)
+class Cell:
+    """A table's cell or a paragraph's line. A merged cell is one object in several positions."""
+
+    text: str
+    place: Place | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Paragraph:
+    """Running text. `furniture` is a running header or footer, or a page number."""
+
+    lines: list[Cell]
+    role: Role = "text"
+    size: float = 0.0
+    """The type size, in any unit. Only its order within one document counts."""
+    text: str = field(init=False)
+    _starts: list[int] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self.text, self._starts = join_lines([line.text for line in self.lines])
+
+    @property
+    def place(self) -> Place | None:
+        return self.lines[0].place
+
+    def line_at(self, offset: int) -> Cell:
+        """The line that holds a character of `text`."""
+        return self.lines[max(bisect_right(self._starts, offset) - 1, 0)]
+
+
+@dataclass(slots=True, eq=False)
+class Table:
+    """Rows of equal length, header rows included."""
+
+    rows: list[list[Cell]]
+    extents: list[tuple[float, float]] = field(default_factory=list)
+    """Left and right edge of each column, where the source has a geometry."""
+
+    @property
+    def place(self) -> Place | None:
+        return next((cell.place for row in self.rows for cell in row if cell.place), None)
+
+    def texts(self) -> list[list[str]]:
+        """The cells' text. A cell merged across columns stands in the first of them."""
+        return [
+            ["" if n and cell is row[n - 1] else cell.text for n, cell in enumerate(row)]
+            for row in self.rows
+        ]
+
+
+Block = Paragraph | Table
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """A part of the file that could not be extracted."""
+
+    message: str
+    place: Place | None = None
+
+
+@dataclass(slots=True)
+class Document:
+    """Headings, paragraphs and tables in reading order."""
+
+    blocks: list[Block]
+    format: Format
+    readers: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table)]
+
+    @property
+    def paragraphs(self) -> list[Paragraph]:
+        return [block for block in self.blocks if isinstance(block, Paragraph)]
+
+
+def join_lines(lines: list[str]) -> tuple[str, list[int]]:
+    """Wrapped lines as one text, and where each starts in it. "Bitterfeld-" keeps its "Wolfen"."""
+    parts: list[str] = []
+    starts: list[int] = []
+    length = 0
+    for before, line in zip(["", *lines], lines, strict=False):
+        compound = before[-1:] == "-" and before[-2:-1].isalpha() and line[:1].isupper()
+        gap = "" if compound or not before else " "
+        starts.append(length + len(gap))
+        parts.append(gap + line)
+        length += len(parts[-1])
+    return "".join(parts), starts

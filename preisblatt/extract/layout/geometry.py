@@ -1,0 +1,125 @@
+"""Text with a position. x runs to the right, y runs down, and lengths compare to the type size."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from preisblatt.extract.document import Cell, Table, join_lines
+from preisblatt.tariff import Place
+from preisblatt.vocabulary.figures import is_figure, is_price
+
+
+class Box(NamedTuple):
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+
+
+Locate = Callable[[Box], Place]
+
+
+@dataclass(slots=True, eq=False)
+class Span:
+    """A word, or words that stand close together on one line."""
+
+    text: str
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+    size: float
+    bold: bool = False
+    figure: bool = False
+    price: bool = False
+
+    @property
+    def centre(self) -> float:
+        return (self.x0 + self.x1) / 2
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def overlap(self, x0: float, x1: float) -> float:
+        """The width shared with a stretch of x; negative for the gap between them."""
+        return min(self.x1, x1) - max(self.x0, x0)
+
+    def classified(self) -> "Span":
+        """This span, with `figure` and `price` set from its text."""
+        self.figure = is_figure(self.text)
+        self.price = self.figure and is_price(self.text)
+        return self
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """Spans on one baseline, from left to right, with wide gaps between them."""
+
+    spans: list[Span]
+    footnote: bool = False
+    """It starts with a footnote mark."""
+    x0: float = field(init=False)
+    x1: float = field(init=False)
+    top: float = field(init=False)
+    bottom: float = field(init=False)
+    size: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.x0, self.top, self.x1, self.bottom = box_of(self.spans)
+        self.size = max(self.spans, key=lambda span: len(span.text)).size
+
+    @property
+    def text(self) -> str:
+        return " ".join(span.text for span in self.spans)
+
+    @property
+    def bold(self) -> bool:
+        return all(span.bold for span in self.spans)
+
+    @property
+    def prices(self) -> list[Span]:
+        return [span for span in self.spans if span.price]
+
+
+@dataclass(slots=True, eq=False)
+class Boxed:
+    """A finished table and the room that it takes."""
+
+    table: Table
+    x0: float
+    top: float
+    x1: float
+    bottom: float
+
+
+Item = Line | Boxed
+
+
+@dataclass(slots=True)
+class Page:
+    """A page with its text upright."""
+
+    items: list[Item]
+    height: float
+    locate: Locate
+    shades: list[Box] = field(default_factory=list)
+    """Filled rectangles. One behind a heading tells which columns the heading spans."""
+
+
+def box_of(parts: Sequence[Span] | Sequence[Item]) -> Box:
+    """The smallest box around all parts."""
+    first = parts[0]
+    x0, top, x1, bottom = first.x0, first.top, first.x1, first.bottom
+    for part in parts[1:]:
+        x0, x1 = min(x0, part.x0), max(x1, part.x1)
+        top, bottom = min(top, part.top), max(bottom, part.bottom)
+    return Box(x0, top, x1, bottom)
+
+
+def cell_of(spans: Sequence[Span], locate: Locate) -> Cell:
+    """One cell from spans in reading order."""
+    if not spans:
+        return Cell("")
+    text = spans[0].text if len(spans) == 1 else join_lines([span.text for span in spans])[0]
+    return Cell(text, locate(box_of(spans)))

@@ -1,0 +1,206 @@
+"""Decides which columns each heading of a table without a grid stands over."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from preisblatt.extract.layout.columns import Column
+from preisblatt.extract.layout.geometry import Box, Line, Page, Span
+from preisblatt.vocabulary import fold, without
+from preisblatt.vocabulary.figures import UNIT
+
+# Costs, in em of misalignment.
+MAX_MISALIGNMENT = 7.0
+ORPHAN = 3.0  # leaving a column such as "netto" without a heading above it
+INTRUSION = 3.0  # spanning a column that has a name of its own, or half of a group
+FLUSH_SPAN = 0.6  # a spanning heading is more often centred than flush
+EXTRA_COLUMN = 0.05
+SHARED_COLUMN = 8.0
+MAX_SPAN = 12
+# A heading over several columns is off their centre by at most 1 em plus this share of their width.
+OFF_CENTRE = 0.09
+
+_UNIT = re.compile(UNIT)
+Range = tuple[int, int]
+
+
+@dataclass(slots=True)
+class _Header:
+    """What is known of the columns from their figures and from the header lines read so far."""
+
+    x0: list[float]
+    x1: list[float]
+    borders: list[float]
+    has_figures: list[bool]
+    below: list[str]
+    joined: set[int] = field(default_factory=set)
+    """Columns that share a heading with their left neighbour."""
+
+
+def header_ranges(lines: list[Line], columns: list[Column], page: Page) -> list[list[Range]]:
+    """For each span of each header line, its first and last column."""
+    header = _Header(
+        [c.x0 for c in columns],
+        [c.x1 for c in columns],
+        _borders(columns),
+        [c.has_figures for c in columns],
+        [""] * len(columns),
+    )
+    result: list[list[Range]] = []
+    for depth in reversed(range(len(lines))):
+        line = lines[depth]
+        ranges = _drawn(line, columns, page) or _aligned(line, header, lines[:depth])
+        for span, (first, last) in zip(line.spans, ranges, strict=True):
+            header.joined.update(range(first + 1, last + 1))
+            for n in range(first, last + 1):
+                header.below[n] = f"{span.text} {header.below[n]}".strip()
+            if first == last:
+                header.x0[first] = min(header.x0[first], span.x0)
+                header.x1[first] = max(header.x1[first], span.x1)
+        result.append(ranges)
+    return result[::-1]
+
+
+def _borders(columns: list[Column]) -> list[float]:
+    """Where the cells would meet, were they drawn."""
+    sides = [column.alignment() for column in columns]
+    usual = Counter(s for s, c in zip(sides, columns, strict=True) if s and c.has_figures)
+    default = usual.most_common(1)[0][0] if usual else None
+    sides = [
+        s or (default if c.has_figures else "left") for s, c in zip(sides, columns, strict=True)
+    ]
+    borders = [columns[0].x0]
+    for (left, right), (left_side, right_side) in zip(
+        pairwise(columns), pairwise(sides), strict=True
+    ):
+        if left_side == "right" and right_side != "left":
+            borders.append(left.x1)
+        elif right_side == "left" and left_side != "right":
+            borders.append(right.x0)
+        else:
+            borders.append((left.x1 + right.x0) / 2)
+    return [*borders, columns[-1].x1]
+
+
+def _drawn(line: Line, columns: list[Column], page: Page) -> list[Range] | None:
+    """The ranges that the shading of header cells shows, where each heading has its own."""
+    shades = [box for box in page.shades if box.top < line.spans[0].middle < box.bottom]
+    ranges = []
+    for span in line.spans:
+        behind = [box for box in shades if box.x0 <= span.x0 + 1 and span.x1 <= box.x1 + 1]
+        if not behind:
+            return None
+        inside = _within(min(behind, key=lambda box: box.x1 - box.x0), columns)
+        if not inside or len(inside) == len(columns):
+            return None
+        ranges.append((inside[0], inside[-1]))
+    return ranges if len(set(ranges)) == len(ranges) else None
+
+
+def _within(box: Box, columns: list[Column]) -> list[int]:
+    return [n for n, column in enumerate(columns) if box.x0 < (column.x0 + column.x1) / 2 < box.x1]
+
+
+def _aligned(line: Line, header: _Header, higher: list[Line]) -> list[Range]:
+    """The cheapest way to lay the line's spans over the columns from left to right."""
+    count = len(header.below)
+    if len(line.spans) == count:
+        return [(n, n) for n in range(count)]
+    dependent = [_is_dependent(text, header.below) for text in header.below]
+    above = [span for upper in higher for span in upper.spans]
+    orphan = [
+        ORPHAN * (dependent[n] and not any(_crowns(span, header, n) for span in above))
+        for n in range(count)
+    ]
+    # best[n]: the cost and ranges of the spans so far, with the columns before n used up.
+    best: dict[int, tuple[float, list[Range]]] = {0: (0.0, [])}
+    for span in line.spans:
+        step: dict[int, tuple[float, list[Range]]] = {}
+        for first, last in _candidates(span, header):
+            own = _cost(span, header, first, last, dependent)
+            if own is None or (last > first and _cuts_across(span, header, first, last, higher)):
+                continue
+            for used, (cost, ranges) in best.items():
+                if used > first + 1 or (used > first and last > first):
+                    continue
+                total = cost + own + (SHARED_COLUMN if used > first else sum(orphan[used:first]))
+                if last + 1 not in step or total < step[last + 1][0]:
+                    step[last + 1] = (total, [*ranges, (first, last)])
+        best = step or {n: (cost, [*ranges, ranges[-1]]) for n, (cost, ranges) in best.items()}
+    return min(best.items(), key=lambda entry: entry[1][0] + sum(orphan[entry[0] :]))[1][1]
+
+
+def _candidates(span: Span, header: _Header) -> list[Range]:
+    """Ranges that reach to within one column of the span."""
+    count = len(header.below)
+    home = max(range(count), key=lambda n: span.overlap(header.x0[n], header.x1[n]))
+    return [
+        (first, last)
+        for first in range(max(home - MAX_SPAN, 0), min(home + 2, count))
+        for last in range(max(first, home - 1), min(first + MAX_SPAN, count))
+        if first == last or _can_span(span, header, range(first, last + 1))
+    ]
+
+
+def _can_span(span: Span, header: _Header, columns: range) -> bool:
+    """A heading spans columns with headings of their own, or bare figures that it touches."""
+    if all(header.below[n] for n in columns):
+        return True
+    bare = all(header.has_figures[n] and not header.below[n] for n in columns)
+    return bare and all(span.overlap(header.x0[n], header.x1[n]) > -span.size for n in columns)
+
+
+def _cost(
+    span: Span, header: _Header, first: int, last: int, dependent: list[bool]
+) -> float | None:
+    """How badly a span fits over some columns; None where it cannot stand over them."""
+    x0, x1 = header.x0[first], header.x1[last]
+    left, right = min(header.borders[first], x0), max(header.borders[last + 1], x1)
+    centred = min(abs(span.centre - (x0 + x1) / 2), abs(span.centre - (left + right) / 2))
+    flush = min(abs(span.x0 - x0), abs(span.x1 - x1))
+    cost = (max(left - span.x0, 0) + max(span.x1 - right, 0)) / span.size / 2
+    cost += INTRUSION * ((first in header.joined) + (last + 1 in header.joined))
+    if first == last:
+        return cost + min(min(centred, flush) / span.size, MAX_MISALIGNMENT)
+    named = [n for n in range(first, last + 1) if header.below[n] and not dependent[n]]
+    fits = [centred / span.size] if centred < span.size + OFF_CENTRE * (right - left) else []
+    if flush < span.size and not named:
+        fits.append(flush / span.size + FLUSH_SPAN)
+    if not fits:
+        return None
+    intrudes = any(span.overlap(header.x0[n], header.x1[n]) < 0 for n in named)
+    intrudes |= any(header.has_figures[first : last + 1]) and not all(
+        header.has_figures[n] for n in named
+    )
+    return cost + min(fits) + EXTRA_COLUMN * (last - first) + INTRUSION * intrudes / 2
+
+
+def _is_dependent(text: str, texts: list[str]) -> bool:
+    """A heading that needs one above it: "netto", "bis kWh", or one that occurs twice."""
+    if not text:
+        return False
+    rest = without("cell.modifier", _UNIT.sub(" ", fold(text)))
+    return not re.search("[a-z]{2}", rest) or texts.count(text) > 1 or text[0].islower()
+
+
+def _crowns(span: Span, header: _Header, n: int) -> bool:
+    """A span of a higher line that stands squarely over this column alone."""
+    x0, x1 = header.x0[n], header.x1[n]
+    square = min(abs(span.centre - (x0 + x1) / 2), abs(span.x0 - x0), abs(span.x1 - x1))
+    others = (m for m in (n - 1, n + 1) if 0 <= m < len(header.below))
+    return square < span.size / 2 and all(
+        span.overlap(header.x0[m], header.x1[m]) < 0 for m in others
+    )
+
+
+def _cuts_across(span: Span, header: _Header, first: int, last: int, higher: list[Line]) -> bool:
+    """Headings nest: one cannot span columns that a higher line parts."""
+    x0, x1 = header.x0[first], header.x1[last]
+    for line in higher:
+        inside = [upper for upper in line.spans if upper.overlap(x0, x1) > upper.size]
+        apart = [upper for upper in inside if upper.overlap(span.x0, span.x1) < 0]
+        crowned = any(_crowns(u, header, n) for u in apart for n in range(first, last + 1))
+        if len(inside) > 1 or crowned:
+            return True
+    return False

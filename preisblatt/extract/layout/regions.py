@@ -1,0 +1,148 @@
+"""Splits a page where two columns of text, or two tables, stand side by side."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from preisblatt.extract.layout.geometry import Boxed, Item, Line, Span, box_of
+from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.figures import is_placeholder, is_unit
+
+# A gutter lies in this part of the text's width; one between prose columns lies nearer the middle.
+GUTTER_RANGE = (0.28, 0.72)
+PROSE_GUTTER_RANGE = (0.42, 0.6)
+# In em: white space of this height ends a band of lines.
+BAND_GAP = 1.4
+MIN_PROSE_WORDS = 5
+MIN_PROSE_LINES = 3
+MAX_GUTTERS_TRIED = 60
+
+
+def regions(items: list[Item]) -> list[list[Item]]:
+    """The items in reading order, as regions that can each be read from top to bottom."""
+    items = sorted(items, key=lambda item: item.top)
+    if len(items) < 2:
+        return [items]
+    left, _, right, _ = box_of(items)
+    found = [
+        (start, end, x)
+        for x in _gutters(items, left, right)
+        for start, end in _free_runs(items, x)
+        if _stand_alone(*_sides(items[start:end], x), (x - left) / (right - left))
+    ]
+    chosen: dict[int, tuple[int, float]] = {}
+    taken: set[int] = set()
+    for start, end, x in sorted(found, key=lambda run: (run[0] - run[1], -run[2])):
+        if taken.isdisjoint(range(start, end)):
+            chosen[start] = (end, x)
+            taken.update(range(start, end))
+    result: list[list[Item]] = []
+    at = 0
+    for start, (end, x) in sorted(chosen.items()):
+        result += [items[at:start], *_sides(items[start:end], x)]
+        at = end
+    return [region for region in (*result, items[at:]) if region]
+
+
+def _gutters(items: list[Item], left: float, right: float) -> list[float]:
+    """Places just left of where a label or a table starts."""
+    low, high = (left + share * (right - left) for share in GUTTER_RANGE)
+    starts = {round(item.x0) for item in items if isinstance(item, Boxed)}
+    for item in items:
+        if isinstance(item, Line):
+            starts.update(round(s.x0) for s in item.spans if low < s.x0 < high and not s.figure)
+    return [x - 2.0 for x in sorted(starts) if low < x < high][:MAX_GUTTERS_TRIED]
+
+
+def _free_runs(items: list[Item], x: float) -> Iterator[tuple[int, int]]:
+    """Runs of items that leave x free, and hold no table that a cut at x would tear."""
+    free = [not _crosses(item, x) for item in items]
+    for start, end in list(_bands(items, free)):
+        if _would_tear(items[start:end], x):
+            free[start:end] = [False] * (end - start)
+    at = 0
+    for is_free, run in groupby(free):
+        length = len(list(run))
+        if is_free and length > 1:
+            yield at, at + length
+        at += length
+
+
+def _crosses(item: Item, x: float) -> bool:
+    if not item.x0 < x < item.x1:
+        return False
+    return isinstance(item, Boxed) or any(span.x0 < x < span.x1 for span in item.spans)
+
+
+def _bands(items: list[Item], free: list[bool]) -> Iterator[tuple[int, int]]:
+    start = None
+    for n, item in enumerate(items):
+        apart = isinstance(item, Line) and item.top - items[n - 1].bottom > BAND_GAP * item.size
+        if start is not None and (apart or not free[n]):
+            yield start, n
+            start = None
+        if start is None and free[n]:
+            start = n
+    if start is not None:
+        yield start, len(items)
+
+
+def _would_tear(band: list[Item], x: float) -> bool:
+    """Most prices right of x belong to a label or figure on its left."""
+    torn = whole = 0
+    for line in band:
+        if isinstance(line, Boxed) or not any(s.price and s.x0 > x for s in line.spans):
+            continue
+        left = [span for span in line.spans if span.x0 < x]
+        first = line.spans[len(left)]
+        beside_prose = len(left) == 1 and _is_prose(left[0]) and not first.price
+        if not left or beside_prose or (_is_label(first) and left[-1].figure):
+            whole += 1
+        elif _is_label(first) and (len(left) == 1 or is_unit(left[-1].text)):
+            whole += is_unit(left[-1].text)
+        else:
+            torn += 1
+    return torn > whole
+
+
+def _sides(items: list[Item], x: float) -> tuple[list[Item], list[Item]]:
+    left: list[Item] = []
+    right: list[Item] = []
+    for item in items:
+        if item.x1 <= x or item.x0 >= x or isinstance(item, Boxed):
+            (left if item.x0 < x else right).append(item)
+        else:
+            left.append(Line([span for span in item.spans if span.x0 < x], item.footnote))
+            right.append(Line([span for span in item.spans if span.x0 >= x]))
+    return left, right
+
+
+def _stand_alone(left: list[Item], right: list[Item], position: float) -> bool:
+    """Each side makes sense without the other."""
+    if not left or not right:
+        return False
+    for one, other in ((left, right), (right, left)):
+        tables = [item for item in one if isinstance(item, Boxed)]
+        if any(min(t.bottom, o.bottom) > max(t.top, o.top) for t in tables for o in other):
+            return True
+    lines = [[item for item in side if isinstance(item, Line)] for side in (left, right)]
+    labelled = [line for line in lines[1] if line.prices and _is_label(line.spans[0])]
+    priced = {round(line.top) for line in lines[0] if line.prices}
+    if sum(round(line.top) in priced for line in labelled) > 1:
+        return True
+    if not PROSE_GUTTER_RANGE[0] < position < PROSE_GUTTER_RANGE[1]:
+        return False
+    prose = [sum(len(x.spans) == 1 and _is_prose(x.spans[0]) for x in side) for side in lines]
+    rows = [sum(len(x.spans) > 2 and bool(x.prices) for x in side) for side in lines]
+    return all(max(counts) >= MIN_PROSE_LINES for counts in zip(prose, rows, strict=True)) and (
+        max(prose) >= MIN_PROSE_LINES
+    )
+
+
+def _is_label(span: Span) -> bool:
+    if span.figure or is_unit(span.text) or is_placeholder(span.text) or len(span.text) < 2:
+        return False
+    return not says("bound.open", fold(span.text)) and span.text not in ("bis", "netto", "brutto")
+
+
+def _is_prose(span: Span) -> bool:
+    return span.text.count(" ") >= MIN_PROSE_WORDS - 1 and not span.figure

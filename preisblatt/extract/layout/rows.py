@@ -1,0 +1,252 @@
+"""Finds the lines of tables that have no grid: rows of figures, their labels and their header."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from preisblatt.extract.layout.geometry import Line, Span
+from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.figures import UNIT, is_placeholder
+
+# Heights of white space in em.
+MAX_ROW_GAP = 2.7
+MAX_HEADER_GAP = 1.7
+# The lines of one cell are nearer to each other than two rows are, by at least this much.
+ROW_PADDING = 0.12
+MAX_LINES_BETWEEN_ROWS = 6
+MAX_HEADER_LINES = 12
+# A line with fewer whole numbers than one in so many cells is part of a header.
+MAX_CELLS_PER_FIGURE = 5
+# A heading is set larger than the table under it by this factor or more.
+HEADING_SIZE = 1.12
+MAX_HEADING_WORDS = 9
+
+_UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
+_NUMBERED = re.compile(
+    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z]\.\d?|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
+)
+
+
+@dataclass(slots=True)
+class Outline:
+    """The lines of one table. Each row is one or more lines; a row without figures is a label."""
+
+    start: int
+    end: int
+    header: list[Line]
+    rows: list[list[Line]]
+
+
+def is_row(line: Line) -> bool:
+    """A line with figures in cells of their own."""
+    if len(line.spans) == 1:
+        return line.spans[0].price
+    figures = sum(span.figure for span in line.spans)
+    if line.prices or figures * MAX_CELLS_PER_FIGURE >= len(line.spans):
+        return True
+    return is_placeholder(line.spans[-1].text)
+
+
+def outlines(lines: list[Line]) -> Iterator[Outline]:
+    """The tables among lines that are in reading order."""
+    free = 0
+    for anchors in _row_groups(lines):
+        body = [lines[n] for n in anchors]
+        if not any(span.figure for line in body for span in line.spans):
+            continue
+        first = anchors[0]
+        while (
+            first > free and anchors[0] - first < 3 and _is_label_line(lines[first - 1], body[:3])
+        ):
+            if _gap(lines[first - 1], lines[first]) > MAX_HEADER_GAP:
+                break
+            first -= 1
+        start = _header_start(lines, free, first, body)
+        if start == first:
+            start = first = _own_label_start(lines, first, anchors[0])
+        end = _end(lines, anchors[-1], body)
+        if len(body) == 1 and start == first and len(body[0].spans) == 1:
+            continue
+        above = lines[first - 1] if start < first else None
+        yield Outline(start, end, lines[start:first], _rows(lines[first:end], above))
+        free = end
+
+
+def _gap(above: Line, below: Line) -> float:
+    return (below.top - above.bottom) / min(above.size, below.size)
+
+
+def _row_groups(lines: list[Line]) -> list[list[int]]:
+    groups: list[list[int]] = []
+    for n, line in enumerate(lines):
+        if not is_row(line):
+            continue
+        if groups and _continues(
+            [lines[m] for m in groups[-1][-4:]], lines[groups[-1][-1] : n + 1]
+        ):
+            groups[-1].append(n)
+        else:
+            groups.append([n])
+    return groups
+
+
+def _continues(rows: list[Line], stretch: list[Line]) -> bool:
+    """Whether the last line of a stretch is a further row of the table that its first line is in."""
+    between, row = stretch[1:-1], stretch[-1]
+    if len(between) > MAX_LINES_BETWEEN_ROWS:
+        return False
+    if any(_gap(above, below) > MAX_ROW_GAP for above, below in pairwise(stretch)):
+        return False
+    if not between:
+        return True
+    known = [span for line in rows for span in line.spans if span.figure]
+    aligned = any(s.overlap(k.x0, k.x1) > -s.size for s in row.spans if s.figure for k in known)
+    return aligned and all(
+        _is_label_line(line, [*rows, row]) or _is_side_note(line, rows) for line in between
+    )
+
+
+def _is_label_line(line: Line, rows: list[Line]) -> bool:
+    """A line that stays clear of the prices: a wrapped label, or the title of some rows."""
+    figures = [s for row in rows for s in row.prices] or [row.spans[-1] for row in rows]
+    if line.footnote or line.size > HEADING_SIZE * max(row.size for row in rows):
+        return False
+    if len(line.spans) > 2 or _NUMBERED.match(line.text):
+        return False
+    left, right = min(span.x0 for span in figures), max(span.x1 for span in figures)
+    labels = [span for row in rows for span in row.spans if not span.price]
+    for span in line.spans:
+        under_label = any(span.overlap(label.x0, label.x1) > 0 for label in labels)
+        if span.x0 > right and under_label:
+            continue
+        starts_row = span.x0 < min(row.x0 for row in rows) + span.size and bool(labels)
+        if span.x1 > left or not (under_label or starts_row):
+            return False
+    return len(line.spans) == 1 or not _UNIT_OR_SIDE.search(fold(line.spans[-1].text))
+
+
+def _is_side_note(line: Line, rows: list[Line]) -> bool:
+    return line.x0 > max(
+        span.x1 for row in rows for span in row.spans if span.figure or not row.prices
+    )
+
+
+def _header_start(lines: list[Line], free: int, first: int, body: list[Line]) -> int:
+    """The topmost line above the rows that has a heading over a column of figures."""
+    left = min(line.x0 for line in body)
+    width = max(line.x1 for line in body) - left
+    start, alone = first, 0
+    for n in range(first - 1, max(free, first - MAX_HEADER_LINES) - 1, -1):
+        line, limit = lines[n], MAX_ROW_GAP if n == first - 1 else MAX_HEADER_GAP
+        if line.footnote or _gap(line, lines[n + 1]) > limit or _is_text(line, body, width):
+            break
+        if len(line.spans) > 1 or line.x0 > left + max(width / 6, 2 * line.size):
+            start, alone = n, 0
+        elif start == first and _UNIT_OR_SIDE.search(fold(line.text)) and len(body[0].spans) == 1:
+            return n
+        elif start < first and _gap(line, lines[n + 1]) < 0:
+            start = n
+        elif (alone := alone + 1) > 1 or line.x1 - line.x0 > width / 2:
+            break
+    return start
+
+
+def _is_text(line: Line, body: list[Line], width: float) -> bool:
+    """A sentence, a formula or a heading of the sheet, and so no part of a table's header."""
+    if line.size > HEADING_SIZE * 1.1 * max(row.size for row in body[:3]):
+        return True
+    if _NUMBERED.match(line.text) or any(span.text.startswith("=") for span in line.spans):
+        return True
+    if len(line.spans) > 1:
+        return False
+    words = line.text.split()
+    sentence = line.text.endswith((".", ":")) and len(words[-1]) > 5
+    return (
+        sentence
+        or " = " in line.text
+        or (len(words) > MAX_HEADING_WORDS and line.x1 - line.x0 > 0.7 * width)
+    )
+
+
+def _own_label_start(lines: list[Line], first: int, anchor: int) -> int:
+    """Without a header, lines above the first row are its label only where they run into it."""
+    start = anchor
+    while start > first and _runs_into(lines[start - 1], lines[start]):
+        start -= 1
+    return start
+
+
+def _end(lines: list[Line], last: int, body: list[Line]) -> int:
+    """The line after the last row's wrapped label."""
+    end = last + 1
+    pitch = min((_gap(a, b) for a, b in pairwise(lines[max(last - 1, 0) : last + 1])), default=0)
+    while end < len(lines) and end - last < 4 and not is_row(lines[end]):
+        line, above = lines[end], lines[end - 1]
+        gap = _gap(above, line)
+        if not _is_label_line(line, body[-3:]) or line.bold != above.spans[0].bold:
+            break
+        tight = gap < pitch - ROW_PADDING and gap < 0.4
+        if not (gap < 0 or tight or (gap < 0.5 and _runs_into(above, line))):
+            break
+        end += 1
+    return end
+
+
+def _runs_into(above: Line, below: Line) -> bool:
+    """By their words or by overlap, two lines are one label."""
+    if _gap(above, below) < -ROW_PADDING:
+        return True
+    first, second = _label(above), _label(below)
+    if first is None or second is None:
+        return (first is None) != (second is None)
+    unclosed = first.text.count("(") > first.text.count(")")
+    goes_on = second.text[0] == "(" or (second.text[0].islower() and not is_row(below))
+    return unclosed or goes_on or says("cell.connector", fold(first.text))
+
+
+def _label(line: Line) -> Span | None:
+    return None if line.spans[0].price else line.spans[0]
+
+
+def _rows(lines: list[Line], header: Line | None) -> list[list[Line]]:
+    """Give each line without figures to the row that it belongs to, or a row of its own."""
+    anchors = [n for n, line in enumerate(lines) if is_row(line)]
+    cuts = {0}
+    lead = ([header] if header else []) + lines[: anchors[0] + 1]
+    if header:
+        cuts |= {n for n in _cuts(lead) if n < anchors[0] + 1}
+    for above, below in pairwise(anchors):
+        cuts |= {above + 1 + n for n in _cuts(lines[above : below + 1])}
+    starts = sorted(cuts)
+    return [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
+
+
+def _cuts(stretch: list[Line]) -> list[int]:
+    """Which gaps between two rows part rows. Gap n lies under line n of the stretch."""
+    gaps = [_gap(above, below) for above, below in pairwise(stretch)]
+    if len(gaps) == 1:
+        return [] if gaps[0] < -0.3 and _interlock(*stretch) else [0]
+    if max(gaps) < -ROW_PADDING:
+        return [0, len(gaps) - 1]
+    if max(gaps) - min(gaps) > ROW_PADDING and min(gaps) < 0.45:
+        cuts = [
+            n for n, gap in enumerate(gaps) if gap > min(gaps) + ROW_PADDING and gap > -ROW_PADDING
+        ]
+        title = len(cuts) == 1 and cuts[0] < len(gaps) - 1 and _is_title(*stretch[-2:])
+        return [*cuts, len(gaps) - 1] if title else cuts
+    cuts = [n for n, pair in enumerate(pairwise(stretch)) if not _runs_into(*pair)]
+    return cuts or [len(gaps) // 2]
+
+
+def _is_title(line: Line, row: Line) -> bool:
+    """A line just above a row that is set apart from the row's own label."""
+    label = _label(row)
+    if label is None or _gap(line, row) < 0:
+        return False
+    return line.bold != label.bold or line.text.endswith(":") or label.x0 > line.x0 + label.size / 2
+
+
+def _interlock(above: Line, below: Line) -> bool:
+    """Two lines whose spans are in different columns, as a centred label and its prices are."""
+    return all(a.overlap(b.x0, b.x1) < 0 for a in above.spans for b in below.spans)

@@ -1,0 +1,65 @@
+"""Groups a line's words into spans: what could be a cell each."""
+
+import re
+from itertools import pairwise
+
+from preisblatt.extract.cleaning import clean
+from preisblatt.extract.layout.geometry import Line, Span
+from preisblatt.vocabulary.figures import NUMBER
+
+# Gaps in em. A space is up to 0.6 em wide (monospace), so anything wider parts two cells.
+CELL_GAP = 0.72
+# Two numbers are never one cell, unless a space stands between thousands.
+NUMBER_GAP = 0.4
+# Justified prose stretches all its spaces alike, up to about this much.
+MAX_JUSTIFIED_GAP = 2.0
+MIN_JUSTIFIED_WORDS = 5
+
+ENUMERATOR = re.compile(
+    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d{0,2})?|[a-z\d]\)|§ ?\d{1,2}|[^\w=+])"
+)
+_NUMBER = re.compile(NUMBER)
+_PUNCTUATED_NUMBER = re.compile(r"\d[\d.]{0,14}[.,]\d{2,6}")
+
+
+def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
+    """A line from its words, or None where nothing but marks and dots stand on it."""
+    gaps = [(right.x0 - left.x1) / max(left.size, right.size) for left, right in pairwise(words)]
+    limit = MAX_JUSTIFIED_GAP if _is_justified(words, gaps) else CELL_GAP
+    groups = [words[:1]]
+    for (left, right), gap in zip(pairwise(words), gaps, strict=True):
+        if gap > limit or (left.text[-1].isdigit() and _are_two_numbers(left, right, gap)):
+            groups.append([])
+        groups[-1].append(right)
+    spans = [span for group in groups if group and (span := merged(group)).text]
+    if len(spans) == 2 and ENUMERATOR.fullmatch(spans[0].text) and not spans[1].figure:
+        spans = [merged(spans)]
+    return Line(spans, footnote) if spans else None
+
+
+def merged(words: list[Span]) -> Span:
+    """Words of one line as one span."""
+    first = words[0]
+    main = first if len(words) == 1 else max(words, key=lambda word: len(word.text))
+    text = clean(" ".join([word.text for word in words]))
+    bold = all(word.bold for word in words)
+    return Span(text, first.x0, main.top, words[-1].x1, main.bottom, main.size, bold).classified()
+
+
+def _is_justified(words: list[Span], gaps: list[float]) -> bool:
+    if (
+        len(words) < MIN_JUSTIFIED_WORDS
+        or not NUMBER_GAP < min(gaps) <= max(gaps) < MAX_JUSTIFIED_GAP
+    ):
+        return False
+    has_small_words = sum(word.text.islower() and word.text.isalpha() for word in words) > 1
+    bounds = any(word.text in ("netto", "brutto", "bis") for word in words)
+    return has_small_words and not bounds and max(gaps) - min(gaps) < 0.1
+
+
+def _are_two_numbers(left: Span, right: Span, gap: float) -> bool:
+    if not (_NUMBER.fullmatch(left.text) and _NUMBER.fullmatch(right.text)):
+        return False
+    if _PUNCTUATED_NUMBER.fullmatch(left.text):
+        return True
+    return gap > NUMBER_GAP and not re.match(r"\d{3}(?![\d.])", right.text)

@@ -1,0 +1,81 @@
+"""Loads operator files, and picks the one for a sheet by the sheet's content."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from preisblatt.decoding import decode
+from preisblatt.errors import OperatorFileError
+from preisblatt.extract.cleaning import clean
+from preisblatt.extract.operators.model import OperatorFile
+from preisblatt.vocabulary import fold
+
+MAX_OPERATOR_FILE_BYTES = 100_000
+_PRICE = re.compile(r"\d[.,]\d\d")
+
+
+def load_operators(folder: Path | None = None) -> tuple[OperatorFile, ...]:
+    """The files of a user's folder, then those that ship with the package."""
+    if folder is None:
+        return _shipped()
+    if not folder.is_dir():
+        raise OperatorFileError(f"{folder}: there is no such folder of operator files")
+    return _in_folder(folder) + _shipped()
+
+
+@cache
+def _shipped() -> tuple[OperatorFile, ...]:
+    return _in_folder(Path(__file__).parent)
+
+
+def _in_folder(folder: Path) -> tuple[OperatorFile, ...]:
+    paths = (path for path in sorted(folder.iterdir()) if not path.name.startswith("."))
+    return tuple(_load(path) for path in paths if ".toml" in map(str.lower, path.suffixes))
+
+
+def _load(path: Path) -> OperatorFile:
+    try:
+        if path.stat().st_size > MAX_OPERATOR_FILE_BYTES:
+            raise ValueError(f"it is past the limit of {MAX_OPERATOR_FILE_BYTES} bytes")
+        text = decode(path.read_bytes()).replace("\u00a0", " ")
+        operator = OperatorFile.model_validate(tomllib.loads(text))
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
+        cause = "is no known key" if first["type"] == "extra_forbidden" else first["msg"].lower()
+        raise OperatorFileError(f"{path}: key {key}: {cause}") from None
+    except tomllib.TOMLDecodeError as error:
+        hint = '; use straight quotes (")' if re.search("[„“”‚‘’]", text) else ""
+        raise OperatorFileError(f"{path}: it is no valid TOML: {error}{hint}") from None
+    except (OSError, ValueError) as error:
+        raise OperatorFileError(f"{path}: {getattr(error, 'strerror', error)}") from None
+    for wording, usual in operator.wordings.items():
+        if _PRICE.search(wording + " " + usual):
+            raise OperatorFileError(
+                f"{path}: key wordings.{wording}: an operator file holds no prices; "
+                "use `preisblatt correct` for a misread figure"
+            )
+    return operator
+
+
+def recognise(
+    operators: Sequence[OperatorFile], text: str, named: str | None
+) -> OperatorFile | None:
+    """The file for a sheet's folded text. `named` is the name that the general parser found.
+
+    A sheet that names another company more often only mentions the file's operator, for example
+    as its upstream network.
+    """
+    rival = fold(named or "")
+    best, most = None, 0
+    for operator in operators:
+        phrases = [fold(clean(phrase)) for phrase in operator.recognise]
+        count = max(len(re.findall(rf"(?<!\w){re.escape(p)}(?!\w)", text)) for p in phrases)
+        is_named = any(phrase in rival for phrase in phrases) or fold(operator.name) == rival
+        if count > most and (is_named or not rival or count >= text.count(rival)):
+            best, most = operator, count
+    return best

@@ -1,0 +1,41 @@
+"""What an operator file may say."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StringConstraints
+
+from preisblatt.tariff import Customer, FeeKind, Quantity
+from preisblatt.tariff.base import Model
+from preisblatt.tariff.tariff import MAX_SLUG_LENGTH, SLUG_PATTERN
+
+Phrase = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+ColumnRole = Literal["lower", "upper", "bounds", "base", "covered", "price", "ignore"]
+
+
+class TableRule(Model):
+    """What holds for the tables that have a phrase in their heading or header."""
+
+    match: Phrase
+    holds: Literal["charge", "fees", "concession", "ignore"] | None = None
+    customer: Customer | None = None
+    quantity: Quantity | None = None
+    model: Literal["steps", "zones"] | None = None
+    area: Phrase | None = None
+    fee_kind: FeeKind | None = None
+    columns: dict[Phrase, ColumnRole] = Field(default_factory=dict)
+    """The role of each column that has a phrase in its header."""
+    units: dict[Phrase, Phrase] = Field(default_factory=dict)
+    """The unit of each column that has a phrase in its header, as a sheet would print it."""
+
+
+class OperatorFile(Model):
+    """One operator's parser. It holds no prices, years or page numbers."""
+
+    name: Phrase
+    slug: str | None = Field(default=None, pattern=SLUG_PATTERN, max_length=MAX_SLUG_LENGTH)
+    recognise: list[Phrase] = Field(min_length=1)
+    """A sheet is this operator's if it holds one of these phrases."""
+    top_tier_continues: list[Customer] = Field(default_factory=list)
+    wordings: dict[Phrase, str] = Field(default_factory=dict)
+    """The operator's own words and misprints, each with the usual word for it."""
+    tables: list[TableRule] = Field(default_factory=list)

@@ -1,0 +1,168 @@
+"""Upright glyphs to lines of words, without overprints and footnote marks."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from preisblatt.extract.cleaning import starts_with_mark, without_leaders
+from preisblatt.extract.layout import Span
+
+# All lengths are in em.
+ASCENT, DESCENT = 0.8, 0.2
+SAME_BASELINE = 0.08
+SAME_LINE = 0.3
+# A raised or lowered glyph is this far off the baseline, and this near to its neighbour.
+SHIFT = (0.1, 0.7)
+MARK_GAP = 0.7
+# A mark is smaller than its neighbour by this factor, unless it is raised and touches it.
+MARK_SIZE = 0.87
+TOUCHING = 0.12
+WORD_GAP = 0.17
+# Overprinting repeats a glyph within this distance; a real double letter is further on.
+OVERPRINT = 0.11
+
+_MARK = re.compile(r"[\d*a-h(),;. -]{1,9}")
+_LONE_MARK = re.compile(r"[\d*a-h]\)|\d(?:;\d){1,3}")
+
+
+@dataclass(slots=True, eq=False)
+class Run:
+    """Upright glyphs."""
+
+    text: str
+    x0: float
+    x1: float
+    baseline: float
+    size: float
+    bold: bool
+    spaced: bool
+    mark: bool = False
+
+
+@dataclass(slots=True)
+class Words:
+    """The words on one baseline, from left to right."""
+
+    words: list[Span]
+    marks: list[float]
+    """The x of each footnote mark that stands before a word."""
+
+
+def lines_of_words(runs: list[Run]) -> list[Words]:
+    """The lines of a page from top to bottom."""
+    rows = [_without_overprints(row) for row in _by_baseline(runs, SAME_BASELINE)]
+    sizes = Counter(run.size for run in runs)
+    usual = sizes.most_common(1)[0][0] if sizes else 0.0
+    for n, row in enumerate(rows):
+        for other in rows[max(n - 3, 0) : n] + rows[n + 1 : n + 4]:
+            _attach_shifted(row, other)
+        _flag_small_marks(row, usual)
+    lines = _by_baseline([run for row in rows for run in row], SAME_LINE)
+    return [words for line in lines if (words := _words(_without_overprints(line))).words]
+
+
+def _by_baseline(runs: list[Run], tolerance: float) -> list[list[Run]]:
+    rows: list[list[Run]] = []
+    start = 0.0
+    for run in sorted(runs, key=lambda run: run.baseline):
+        if not rows or run.baseline - start > tolerance * run.size:
+            rows.append([])
+            start = run.baseline
+        rows[-1].append(run)
+    for row in rows:
+        row.sort(key=lambda run: run.x0)
+    return rows
+
+
+def _without_overprints(row: list[Run]) -> list[Run]:
+    kept = row[:1]
+    for run in row[1:]:
+        last = kept[-1]
+        if run.x0 - last.x0 > OVERPRINT * run.size or not (
+            last.text.startswith(run.text) or run.text.startswith(last.text)
+        ):
+            kept.append(run)
+        else:
+            kept[-1] = run if len(run.text) > len(last.text) else last
+            kept[-1].bold = True
+    return kept
+
+
+def _attach_shifted(row: list[Run], hosts: list[Run]) -> None:
+    """Move superscripts and subscripts to the baseline of the text they belong to."""
+    baseline = hosts[len(hosts) // 2].baseline
+    if abs(baseline - row[len(row) // 2].baseline) > SHIFT[1] * max(h.size for h in hosts):
+        return
+    last: Run | None = None
+    for run in row:
+        if last and run.size == last.size and run.x0 - last.x1 < MARK_GAP * run.size:
+            run.baseline, run.mark, last = last.baseline, last.mark, run
+            continue
+        host = next((host for host in hosts if _is_shifted_beside(run, host)), None)
+        last = run if host else None
+        if host:
+            run.mark, run.baseline = run.baseline < host.baseline, host.baseline
+
+
+def _is_shifted_beside(run: Run, host: Run) -> bool:
+    shift = (host.baseline - run.baseline) / host.size
+    gap = max(run.x0 - host.x1, host.x0 - run.x1) / host.size
+    if host.mark or not SHIFT[0] < abs(shift) < SHIFT[1] or not -0.3 < gap < MARK_GAP:
+        return False
+    if run.size < MARK_SIZE * host.size:
+        return gap < TOUCHING or (shift > 0 and _MARK.fullmatch(run.text) is not None)
+    glued = gap < TOUCHING and run.x0 > host.x0
+    return glued and shift > 2 * SHIFT[0] and len(run.text) <= 2 and bool(_MARK.fullmatch(run.text))
+
+
+def _flag_small_marks(row: list[Run], usual: float) -> None:
+    """Marks that only their size gives away: on the baseline of a figure, or wrapped off it."""
+    for before, run in zip([None, *row], row, strict=False):
+        if run.size < MARK_SIZE * usual and _LONE_MARK.fullmatch(run.text) and run.spaced:
+            run.mark = run.mark or before is None or run.x0 - before.x1 > run.size
+        elif before and not run.spaced and run.x0 - before.x1 < TOUCHING * run.size:
+            smaller = run.size < MARK_SIZE * before.size and before.text[-1].isdigit()
+            run.mark = run.mark or (
+                smaller and run.baseline == before.baseline and run.text[0].isdigit()
+            )
+
+
+def _words(line: list[Run]) -> Words:
+    words: list[Span] = []
+    marks: list[float] = []
+    after_mark = False
+    for run in line:
+        last = words[-1] if words else None
+        gap = run.x0 - last.x1 if last else run.size
+        if run.mark:
+            if last is None or gap > MARK_GAP * last.size:
+                marks.append(run.x0)
+            after_mark = True
+            continue
+        if last and not after_mark and gap < (TOUCHING if run.spaced else WORD_GAP) * run.size:
+            last.text += run.text
+            last.x1 = max(last.x1, run.x1)
+        else:
+            top, bottom = run.baseline - ASCENT * run.size, run.baseline + DESCENT * run.size
+            words.append(Span(run.text, run.x0, top, run.x1, bottom, run.size, run.bold))
+        after_mark = False
+    if words and starts_with_mark(words[0].text + " "):
+        marks.append(words[0].x0)
+    return Words([part for word in words for part in _parted_at_leaders(word)], marks)
+
+
+def _parted_at_leaders(word: Span) -> list[Span]:
+    if "....." not in word.text and "_____" not in word.text:
+        return [word] if word.text != "." else []
+    step = (word.x1 - word.x0) / len(word.text)
+    return [
+        Span(
+            part[0],
+            word.x0 + step * part.start(),
+            word.top,
+            word.x0 + step * part.end(),
+            word.bottom,
+            word.size,
+        )
+        for part in re.finditer(r"\S+", without_leaders(word.text))
+    ]

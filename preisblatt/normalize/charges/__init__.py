@@ -1,0 +1,1 @@
+"""Price tables to network charges."""

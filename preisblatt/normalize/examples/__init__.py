@@ -1,0 +1,1 @@
+"""Finds a sheet's worked examples, and reads their inputs and printed amounts."""

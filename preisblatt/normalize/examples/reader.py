@@ -1,0 +1,142 @@
+"""Parts a region into its examples: one for each delivery point."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from preisblatt.extract import Table
+from preisblatt.normalize.areas import Areas
+from preisblatt.normalize.examples.lines import Line, header_lines, lines_of, row_lines
+from preisblatt.normalize.examples.points import QUANTITIES, example_of
+from preisblatt.normalize.examples.regions import Region
+from preisblatt.normalize.grid import Grid, grids_of
+from preisblatt.normalize.outline import Placed
+from preisblatt.tariff import Example, Point, Tariff
+from preisblatt.vocabulary import fold, says
+
+MAX_CUTS_TRIED = 8
+# Past these, a region is no example that a person wrote, and it is reported as not understood.
+MAX_LINES = 300
+MAX_EXAMPLES = 60
+
+
+@dataclass(slots=True)
+class _Reader:
+    tariff: Tariff
+    areas: Areas
+    previous: Point | None = None
+
+    def fit(self, lines: list[Line]) -> tuple[Example, bool]:
+        return example_of(lines, self.tariff, self.areas, self.previous)
+
+    def region(self, region: Region) -> Iterator[Example]:
+        stream: list[Line] = []
+        for placed in region:
+            several = self._side_by_side(placed) if isinstance(placed.block, Table) else []
+            yield from several
+            if not several:
+                stream += lines_of(placed)
+        if sum(bool(line.mentions) for line in stream) > MAX_LINES:
+            yield Example(title=region[0].title, place=region[0].block.place)
+            return
+        for lines in _by_input(stream):
+            if any(line.values("amount") for line in lines):
+                for example in self._whole_or_cut(lines):
+                    self.previous = example.point
+                    yield example
+
+    def _side_by_side(self, placed: Placed) -> list[Example]:
+        """The examples of a table that has one in each column, or one in each row."""
+        assert isinstance(placed.block, Table)
+        grids = grids_of(placed.block)
+        if len(grids) != 1 or len(grids[0]) > MAX_EXAMPLES:
+            return []
+        columns = [lines for lines in _column_lines(grids[0], placed) if _is_whole(lines)]
+        if len(columns) > 1:
+            return [self.fit(lines)[0] for lines in columns]
+        header = [Line(line.text, (), placed) for line in header_lines(placed.block, placed)]
+        rows = [[line, *header] for line in row_lines(grids[0], placed)]
+        if len(rows) < 2 or not all(map(_is_whole, rows)):
+            return []
+        fitted = [self.fit(lines) for lines in rows]
+        return [example for example, _ in fitted] if sum(done for _, done in fitted) > 1 else []
+
+    def _whole_or_cut(self, lines: list[Line]) -> list[Example]:
+        """A second example may start without a word that announces its input."""
+        example, done = self.fit(lines)
+        cuts = [
+            n
+            for n in range(1, len(lines))
+            if _has_quantity(lines[n]) and _has_amount(lines[:n]) and _has_amount(lines[n:])
+        ]
+        for cut in [] if done else cuts[:MAX_CUTS_TRIED]:
+            start = _after_last_amount(lines[:cut])
+            first, first_done = self.fit(lines[:start])
+            if first_done and (second := self.fit(lines[start:]))[1]:
+                return [first, second[0]]
+        return [example]
+
+
+def read_examples(regions: list[Region], tariff: Tariff, areas: Areas) -> list[Example]:
+    """The examples of all regions. A heading whose example cannot be found is an empty one."""
+    reader = _Reader(tariff, areas)
+    examples: list[Example] = []
+    for region in regions[:MAX_EXAMPLES]:
+        examples += reader.region(region)
+    if regions and (not examples or len(regions) > MAX_EXAMPLES):
+        examples.append(Example(title=regions[-1][0].title, place=regions[-1][0].block.place))
+    return examples
+
+
+def _has_amount(lines: list[Line]) -> bool:
+    return any(line.values("amount") for line in lines)
+
+
+def _has_quantity(line: Line) -> bool:
+    return any(mention.kind in QUANTITIES for mention in line.mentions)
+
+
+def _is_whole(lines: list[Line]) -> bool:
+    return _has_amount(lines) and any(line.values("energy") for line in lines)
+
+
+def _column_lines(grid: Grid, placed: Placed) -> Iterator[list[Line]]:
+    for column in grid.columns:
+        if column.is_numeric:
+            yield [Line(column.name, (), placed), *row_lines(grid, placed, column)]
+
+
+def _after_last_amount(lines: list[Line]) -> int:
+    """Where the next example starts: at its heading, or else after the last amount before it."""
+    end = max(n for n, line in enumerate(lines) if line.values("amount")) + 1
+    return next(
+        (n for n in range(end, len(lines)) if says("topic.example", fold(lines[n].text))), end
+    )
+
+
+def _by_input(stream: list[Line]) -> Iterator[list[Line]]:
+    """Cut the lines wherever another quantity is introduced after amounts have been printed."""
+    current: list[Line] = []
+    inputs: dict[str, object] = {}
+    priced = False
+    for line in stream:
+        stated = {
+            m.kind: m.value for m in reversed(line.mentions) if m.kind in QUANTITIES and m.is_input
+        }
+        if priced and any(inputs.get(kind, value) != value for kind, value in stated.items()):
+            start = _after_last_amount(current)
+            yield current[:start]
+            current, priced = current[start:], False
+            inputs = {
+                m.kind: m.value
+                for x in current
+                for m in x.mentions
+                if m.kind in QUANTITIES and m.is_input
+            }
+        inputs = {
+            m.kind: m.value
+            for m in reversed(line.mentions)
+            if m.kind in QUANTITIES and not m.is_share
+        } | inputs
+        current.append(line)
+        priced = priced or bool(line.values("amount"))
+    yield current

@@ -1,0 +1,1 @@
+"""Single prices to fees for metering and services, and to concession fees."""

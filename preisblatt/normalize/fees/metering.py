@@ -1,0 +1,227 @@
+"""Tells what a fee is for, from its row, its column and its headings, the nearest first."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from preisblatt.normalize.account import ColumnAccount
+from preisblatt.normalize.fees.meters import sizes_in
+from preisblatt.normalize.items import Item
+from preisblatt.normalize.numbers import PERIODS, without_units
+from preisblatt.normalize.setting import Setting
+from preisblatt.normalize.words import devices_in, first_customer, meter_types_in, reading_in
+from preisblatt.tariff import ONE, Customer, Fee, FeeKind, Period, Printed, Reading
+from preisblatt.vocabulary import first_of, says, without
+
+MAX_LABEL_LENGTH = 160
+IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
+    "yearly": "slp", "half_yearly": "slp", "quarterly": "slp", "daily": "rlm", "hourly": "rlm",
+}  # fmt: skip
+
+
+@dataclass(slots=True)
+class ReadFee:
+    """A fee, and what its wider surroundings suggest about it."""
+
+    fee: Fee
+    likely_customer: Customer | None
+    is_total: bool = False
+    """It is the sum of the fees beside it."""
+
+
+def read_fee(item: Item, setting: Setting) -> ReadFee:
+    """One price as a fee."""
+    placed = setting.placed
+    row, column, section, corner = own = item.texts
+    headings = placed.headings()
+    factor = item.unit.factor if item.unit else ONE
+    origin = item.entry.origin(factor)
+    fee = Fee(price=origin.value * factor, label=_label(item), origins={"price": origin})
+    sizes = next(filter(None, map(sizes_in, own[:3])), None)
+    fee.period = _period(item, [*own, *headings[:1]])
+    fee.kind = setting.rule.fee_kind or _kind(fee, own, headings, has_sizes=sizes is not None)
+    if fee.kind in ("service", "other"):
+        fee.period = fee.period or ("event" if fee.kind == "service" else None)
+        fee.customer = first_customer(row, column)
+        return ReadFee(fee, None)
+    fee.period = fee.period or "year"
+    fee.customer = setting.rule.customer or first_customer(column, row, section, corner, *headings)
+    fee.area = setting.rule.area or setting.areas.first(
+        [item.column, item.section, *(h.text for h in placed.enclosing)]
+    )
+    fee.special = says("fee.special", f"{row} {section}") and not says("fee.ordinary", row)
+    fee.special |= (
+        says("fee.special", column)
+        and not first_customer(column)
+        and not says("fee.ordinary", column)
+    )
+    fee.special |= any(
+        says("fee.special", text) and not says("fee.ordinary", text) for text in headings[:1]
+    )
+    if fee.kind == "device":
+        fee.devices = devices_in(row) or devices_in(column)
+    else:
+        fee.meter_from, fee.meter_to = sizes or (None, None)
+        fee.meter_types = next(filter(None, map(meter_types_in, own[:3])), [])
+        _describe_service(fee, own, headings, placed.before[-1:])
+    is_total = says("column.total", column) or says("cell.sum", row)
+    return ReadFee(fee, placed.last_customer(), is_total)
+
+
+def _label(item: Item) -> str:
+    words = [item.section if len(item.section) < 60 else "", item.row, item.column]
+    label = ", ".join(
+        dict.fromkeys(
+            word for word in words if any(c.isalpha() for c in without_units(word.casefold()))
+        )
+    )
+    return (label or item.corner)[-MAX_LABEL_LENGTH:]
+
+
+def _period(item: Item, texts: list[str]) -> Period | None:
+    if item.unit and item.unit.period:
+        return item.unit.period
+    named = [item.after[:25].casefold(), *texts]
+    found = next(
+        (p for text in named if (p := first_of("period", PERIODS, without("reading.count", text)))),
+        None,
+    )
+    return found or ("month" if says("period.monthly_word", texts[1]) else None)
+
+
+def _meter_kind(text: str) -> FeeKind | None:
+    """The kind of metering fee that a text names alone."""
+    if says("fee.operation", text):
+        rest = without("fee.operation", without("fee.with_reading", text))
+        return None if says("fee.reading_noun", rest) and says("fee.and", rest) else "operation"
+    if says("fee.reading", text):
+        return None if says("fee.billing", text) and says("fee.and", text) else "reading"
+    return "billing" if says("fee.billing", text) else None
+
+
+def _kind(fee: Fee, own: list[str], headings: list[str], *, has_sizes: bool) -> FeeKind:
+    row, column, section, corner = (
+        without("customer.rlm", without("customer.slp", t)) for t in own
+    )
+    recurring = fee.period in ("year", "month", "day", "hour")
+    frequency = reading_in(row) or reading_in(column)
+    if says("fee.service", f"{row} {column}") and not (recurring and (frequency or has_sizes)):
+        return "service"
+    by_column, by_row = _meter_kind(without_units(column)), _meter_kind(row)
+    if not has_sizes and (device := _device_kind(row, column, by_column, by_row)):
+        return device
+    around = [section, corner, *headings]
+    if not recurring and not has_sizes and not frequency:
+        topic = next(
+            filter(None, (first_of("topic", ("service", "metering"), text) for text in around)),
+            None,
+        )
+        if topic == "service" or (fee.period == "event" and (by_column or by_row) != "reading"):
+            return "service"
+    if kind := by_column or by_row:
+        return (
+            "device" if says("fee.equipment", section) and not has_sizes and not frequency else kind
+        )
+    named = next(
+        filter(
+            None, (_meter_kind(without("customer.rlm", without("customer.slp", t))) for t in around)
+        ),
+        None,
+    )
+    if frequency:
+        return named if named and (has_sizes or named == "billing") else "reading"
+    if has_sizes or meter_types_in(row):
+        return named or "operation"
+    if says("fee.equipment", " ".join(around[:3])):
+        return "device"
+    return named if named and first_customer(own[0], own[1]) else "other"
+
+
+def _device_kind(
+    row: str, column: str, by_column: FeeKind | None, by_row: FeeKind | None
+) -> FeeKind | None:
+    """A device's own fee, unless the words only say through which device a meter is read."""
+    if devices_in(row) or says("fee.equipment", row):
+        is_reading = (
+            by_row == "reading" and reading_in(row) and not says("device.volume_converter", row)
+        )
+        if by_column in ("reading", "billing"):
+            return "reading" if reading_in(row) or not row.strip() else "other"
+        return None if is_reading else "device"
+    return "device" if devices_in(column) and by_column != "reading" else None
+
+
+def _describe_service(fee: Fee, own: list[str], headings: list[str], before: list[str]) -> None:
+    row, column, section, corner = own
+    if fee.kind == "operation":
+        texts = [column, row, section, corner, *headings[:1]]
+        naming = next((text for text in texts if says("fee.operation", text)), "")
+        fee.includes_reading = says("fee.with_reading", without("customer.rlm", naming))
+        if fee.includes_reading or not says("fee.operation", column):
+            fee.reading = reading_in(without_units(column)) or reading_in(row)
+            fee.includes_reading |= fee.reading is not None
+        return
+    texts = [
+        without_units(column),
+        row,
+        section,
+        corner,
+        *headings[:1],
+        *(b for b in before if len(b) < 120),
+    ]
+    fee.reading = next(filter(None, map(reading_in, texts)), None)
+    fee.surcharge = fee.reading is not None and says(
+        "fee.surcharge", " ".join([row, column, section])
+    )
+
+
+def settle_fees(read: list[ReadFee], areas: list[str]) -> list[Fee]:
+    """The sheet's fees, each once, with what only their comparison tells."""
+    fees = [entry.fee for entry in read]
+    for entry in read:
+        if entry.is_total and any(
+            not other.is_total and other.fee.kind == "operation" for other in read
+        ):
+            entry.fee.kind = "other"
+    if len({fee.area for fee in fees} - {None}) < 2 or not areas:
+        for fee in fees:
+            fee.area = None
+    _tell_customers_apart(read)
+    for fee in fees:
+        if fee.kind in ("reading", "billing") and fee.customer is None:
+            fee.customer = IMPLIED_CUSTOMER.get(fee.reading)
+    distinct: dict[str, Fee] = {}
+    for fee in fees:
+        first = distinct.setdefault(fee.model_dump_json(exclude={"origins"}), fee)
+        if first is not fee:
+            origin = fee.origins["price"]
+            twin = Printed(
+                text=origin.text, value=origin.value, factor=origin.factor, place=origin.place
+            )
+            first.origins["price"].repeats.append(twin)
+    return list(distinct.values())
+
+
+def _tell_customers_apart(read: list[ReadFee]) -> None:
+    """Where fees of one kind follow both an SLP and an RLM heading, each is for its own class."""
+    by_kind: dict[str, list[ReadFee]] = defaultdict(list)
+    for entry in read:
+        by_kind[entry.fee.kind].append(entry)
+    for kind in ("operation", "reading", "billing"):
+        if {entry.fee.customer or entry.likely_customer for entry in by_kind[kind]} >= {
+            "slp",
+            "rlm",
+        }:
+            for entry in by_kind[kind]:
+                implied = IMPLIED_CUSTOMER.get(entry.fee.reading)
+                entry.fee.customer = entry.fee.customer or implied or entry.likely_customer
+
+
+def account_of(items: list[Item], read: list[ReadFee]) -> list[ColumnAccount]:
+    """For each column of fees, the kinds that were found in it."""
+    kinds: dict[str, dict[str, None]] = defaultdict(dict)
+    for item, entry in zip(items, read, strict=True):
+        kinds[item.column][entry.fee.kind] = None
+    why = "by its heading and its rows' labels"
+    return [
+        ColumnAccount(column, f"fees: {', '.join(found)}", why) for column, found in kinds.items()
+    ]

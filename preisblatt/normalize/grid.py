@@ -1,0 +1,262 @@
+"""A table as columns with headings, units and parsed cells."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from preisblatt.extract import Cell, Table
+from preisblatt.normalize.numbers import Figure, Unit, cell_figure, units_in, without_units
+from preisblatt.tariff import ONE, Origin, Place, Printed
+from preisblatt.vocabulary import fold, says, without
+from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, is_unit
+
+Row = list[Cell]
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """One cell of a table's body."""
+
+    text: str
+    folded: str
+    place: Place | None
+    figure: Figure | None
+    gross: "Entry | None" = None
+    repeats: list[Printed] = field(default_factory=list)
+
+    @property
+    def value(self) -> Decimal | None:
+        return self.figure.value if self.figure else None
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.text or (not self.figure and is_placeholder(self.text))
+
+    def printed(self, factor: Decimal = ONE) -> Printed:
+        return Printed(
+            text=self.text, value=self.value or Decimal(0), factor=factor, place=self.place
+        )
+
+    def origin(self, factor: Decimal = ONE) -> Origin:
+        """The cell as the origin of a value that is `factor` times its figure."""
+        return Origin(
+            text=self.text,
+            value=self.value if self.value is not None else Decimal(0),
+            factor=factor,
+            place=self.place,
+            gross=self.gross.printed(factor) if self.gross else None,
+            repeats=[r.model_copy(update={"factor": r.factor * factor}) for r in self.repeats],
+        )
+
+
+@dataclass(slots=True, eq=False)
+class Column:
+    """A column, with its headings from the top down."""
+
+    heads: list[str]
+    entries: list[Entry]
+    head: str = field(init=False)
+    """All its headings, folded."""
+    units: list[Unit] = field(init=False)
+    """The units of its cells, or else of its lowest heading that has any."""
+
+    def __post_init__(self) -> None:
+        self.head = fold(" ".join(self.heads))
+        own = [e.figure.unit for e in self.entries if e.figure and e.figure.unit]
+        in_heads = next(filter(None, (units_in(fold(head)) for head in reversed(self.heads))), [])
+        if in_heads and not in_heads[0].money and says("unit.currency", self.head):
+            spanning = units_in(self.head)
+            in_heads = spanning if spanning[0].kind == "price" and len(spanning) == 2 else in_heads
+        if own and in_heads and own[0] == Unit(in_heads[0].money):
+            own = []
+        self.units = list(dict.fromkeys(own)) or in_heads
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.heads)
+
+    @property
+    def unit(self) -> Unit | None:
+        return self.units[0] if self.units else None
+
+    @property
+    def values(self) -> list[Decimal | None]:
+        return [entry.value for entry in self.entries]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Most of what it holds are figures."""
+        filled = [entry for entry in self.entries if not entry.is_blank]
+        return 2 * sum(entry.figure is not None for entry in filled) >= max(len(filled), 1)
+
+    @property
+    def has_money(self) -> bool:
+        """It holds prices: by its unit, or without one by its decimals."""
+        if not any(entry.figure for entry in self.entries):
+            return False
+        if any(unit.money for unit in self.units):
+            return not says("column.identifier", self.head) or any(
+                is_price(e.text) for e in self.entries
+            )
+        unitless = not self.units and not says("meter.size_heading", self.head)
+        return unitless and any(entry.figure and is_price(entry.text) for entry in self.entries)
+
+
+@dataclass(slots=True, eq=False)
+class Grid:
+    """A run of rows under one header."""
+
+    columns: list[Column]
+    sections: list[str]
+    """For each row, the title of the group of rows that it is in."""
+    title: str
+    """The header rows that span the whole table."""
+    place: Place | None
+
+    def __len__(self) -> int:
+        return len(self.sections)
+
+    def part(self, rows: list[int]) -> "Grid":
+        """The grid with only some of its rows."""
+        columns = [Column(c.heads, [c.entries[n] for n in rows]) for c in self.columns]
+        return replace(self, columns=columns, sections=[self.sections[n] for n in rows])
+
+    def labels(self, row: int) -> list[Entry]:
+        """A row's cells that are words."""
+        entries = (column.entries[row] for column in self.columns)
+        return list({e.text: e for e in entries if not e.figure and not e.is_blank}.values())
+
+    @property
+    def header(self) -> str:
+        """The title and all headings, folded."""
+        return " ".join([fold(self.title), *(column.head for column in self.columns)])
+
+
+def transposed(table: Table) -> Table:
+    """The table with rows for columns. Rows that span it whole stay above it, as its title."""
+    titles = [row for row in table.rows if len(set(row)) == 1]
+    rows = [
+        list(row) for row in zip(*(row for row in table.rows if len(set(row)) > 1), strict=True)
+    ]
+    return Table([[title[0]] * len(rows[0]) for title in titles if rows] + rows)
+
+
+def grids_of(table: Table) -> list[Grid]:
+    """The table's grids: one, or more where a new header stands between its rows."""
+    grids = []
+    header: list[Row] = []
+    for own, body in _stretches(table.rows):
+        units_only = all(_is_nameless(fold(cell.text)) for row in own for cell in row[1:])
+        header = header[: -len(own)] + own if header and units_only else own
+        grids.append(_grid(header, body, table.place))
+    return grids
+
+
+def _is_title(row: Row) -> bool:
+    filled = {cell for cell in row if cell.text}
+    return len(row) > 1 and len(filled) == 1 and bool(row[0].text) and not is_figure(row[0].text)
+
+
+def _is_body(row: Row) -> bool:
+    if any(is_figure(cell.text) for cell in row):
+        return True
+    rest = [cell.text for cell in row[1:] if cell.text and cell is not row[0]]
+    return bool(rest) and is_placeholder(rest[-1]) and not any(map(is_unit, rest))
+
+
+def _stretches(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
+    """Header rows and body rows. A title just above the body titles a group of its rows."""
+    header: list[Row] = []
+    body: list[Row] = []
+    titles: list[Row] = []
+    for row in rows:
+        if _is_body(row) or (body and not _is_title(row) and not _is_header(row, body)):
+            body += [*titles, row]
+            titles = []
+        elif _is_title(row):
+            titles.append(row)
+        else:
+            if body:
+                yield header, body
+                header, body = [], []
+            header += [*titles, row]
+            titles = []
+    if body:
+        yield header, body
+
+
+def _is_header(row: Row, body: list[Row]) -> bool:
+    """Words stand over most of the columns in which the last row has prices."""
+    last = next(earlier for earlier in reversed(body) if not _is_title(earlier))
+    over = [row[n].text for n, cell in enumerate(last) if is_price(cell.text)]
+    folded = fold(" ".join(over))
+    naming = bool(units_in(folded)) or says("cell.modifier", folded) or len(set(over)) > 1
+    return naming and 2 * sum(map(bool, over)) > len(over)
+
+
+def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
+    title = " ".join(row[0].text for row in header if _is_title(row))
+    header = [row for row in header if not _is_title(row)]
+    rows, sections, section = [], [], ""
+    for n, row in enumerate(body):
+        if _is_title(row):
+            section = f"{section} {row[0].text}" if n and _is_title(body[n - 1]) else row[0].text
+        else:
+            rows.append(row)
+            sections.append(section)
+    width = len(body[0])
+    heads = [
+        [cell.text for cell in dict.fromkeys(row[n] for row in header) if cell.text]
+        for n in range(width)
+    ]
+    entries = [[_entry(row, n) for row in rows] for n in range(width)]
+    _hand_out_units(entries)
+    _name_nameless(heads, entries)
+    columns = [Column(head, column) for head, column in zip(heads, entries, strict=True)]
+    return Grid(columns, sections, title, place)
+
+
+def _entry(row: Row, n: int) -> Entry:
+    cell = row[n]
+    folded = fold(cell.text)
+    return Entry(cell.text, folded, cell.place, cell_figure(folded))
+
+
+def _hand_out_units(columns: list[list[Entry]]) -> None:
+    """A cell with a unit alone belongs to the figure on its left, or else to those on its right."""
+    for row in zip(*columns, strict=True):
+        for n, entry in enumerate(row):
+            if entry.figure or not entry.text or not is_unit(entry.text):
+                continue
+            unit = (units_in(entry.folded) or [Unit(percent=True)])[0]
+            owners = list(row[n + 1 :])
+            if n and row[n - 1].figure and not row[n - 1].figure.unit:
+                # A unit after a net and a gross price is that of both.
+                owners = (
+                    [e for e in row[:n] if is_price(e.text)][-2:]
+                    if is_price(row[n - 1].text)
+                    else []
+                )
+                owners.append(row[n - 1])
+            for owner in owners:
+                if owner.figure and not owner.figure.unit:
+                    owner.figure = replace(owner.figure, unit=unit)
+                    if owner is not row[n - 1] and any(is_unit(e.text) for e in row[n + 1 :]):
+                        break
+            entry.text = entry.folded = ""
+
+
+def _is_nameless(folded: str) -> bool:
+    return not re.search("[a-z]{3}", without("cell.modifier", without_units(folded)))
+
+
+def _name_nameless(heads: list[list[str]], entries: list[list[Entry]]) -> None:
+    """A lone "brutto" or "bis" stands under the heading of the "netto" or "von" on its left."""
+    for n in range(1, len(heads)):
+        own, left = fold(" ".join(heads[n])), fold(" ".join(heads[n - 1]))
+        for first, second in (("vat.net", "vat.gross"), ("column.lower", "column.upper")):
+            pair = says(second, own) and says(first, left) and not says(second, left)
+            if pair and _is_nameless(own) and any(entry.figure for entry in entries[n - 1]):
+                shared = [head for head in heads[n - 1] if not says(first, fold(head))]
+                heads[n] = [*(head for head in shared if head not in heads[n]), *heads[n]]

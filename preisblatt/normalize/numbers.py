@@ -1,0 +1,138 @@
+"""German numbers and their units."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from preisblatt.tariff import CENT, EUROS_PER_PRICE_UNIT, ONE, Period, Quantity
+from preisblatt.tariff.base import MAX_MAGNITUDE
+from preisblatt.vocabulary import find, first_of, fold, says, source
+from preisblatt.vocabulary.figures import MULTIPLIER, NUMBER, UNIT
+
+PERIODS: tuple[Period, ...] = ("year", "month", "day", "hour", "event")
+_MULTIPLIERS = {"ts": 10**3, "mi": 10**6, "mr": 10**9}
+_PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
+
+FIGURE = rf"({NUMBER})(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
+_UNIT = re.compile(UNIT)
+_PER_MEASURE = re.compile(rf"(?:je|pro|/) ?({source('unit.measure')})\b")
+_IN_TEXT = re.compile(
+    rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}(?![\d]|[.,]\d)"
+)
+_IN_CELL = re.compile(
+    rf"[=(+]? ?(?:(€|eur) ?)?(- ?)?{FIGURE}\)?(?: \(?{source('vat.side')}\)?)?\)?"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """Money, a measure, or money for each measure; any of them perhaps for a period."""
+
+    money: Decimal | None = None
+    """Euros in one unit of its currency."""
+    measure: Quantity | None = None
+    scale: int = 1
+    """kWh or kW in one unit of its measure."""
+    period: Period | None = None
+    percent: bool = False
+
+    @property
+    def kind(self) -> str:
+        """`price` (ct/kWh), `amount` (€/a), `quantity` (kWh) or `percent`."""
+        if self.money:
+            return "price" if self.measure else "amount"
+        return "percent" if self.percent else "quantity"
+
+    @property
+    def factor(self) -> Decimal:
+        """Turns a figure into the tariff's units: ct/kWh, €/kW, €, kWh or kW."""
+        if self.money and self.measure:
+            factor = self.money / EUROS_PER_PRICE_UNIT[self.measure] / self.scale
+            return ONE if factor == 1 else Decimal(int(factor)) if factor > 1 else factor
+        return self.money or Decimal(self.scale)
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """A number with the unit that is printed beside it."""
+
+    value: Decimal
+    unit: Unit | None = None
+    start: int = 0
+    end: int = 0
+
+
+def parse_number(digits: str, multiplier: str | None = None) -> Decimal:
+    """`1.234,56` or `12,-`, as `NUMBER` matches it, perhaps with `mio.` after it."""
+    value = Decimal(digits.replace(".", "").replace(",", ".").rstrip("-").rstrip("."))
+    if multiplier:
+        value *= _MULTIPLIERS[multiplier[:2]]
+        return value.quantize(ONE) if value == int(value) else value.normalize()
+    return value
+
+
+def parse_unit(folded: str) -> Unit:
+    """One unit, as `UNIT` matches it."""
+    if folded == "%":
+        return Unit(percent=True)
+    money = None
+    if currency := find("unit.currency", folded):
+        money = ONE if says("unit.euro", currency[0]) else CENT
+    period = first_of("period", PERIODS, folded)
+    if not (measure := find("unit.measure", folded)):
+        return Unit(money, period=period)
+    name = measure[0].replace(" ", "")
+    energy = name.endswith("wh") or "stunde" in name
+    return Unit(money, "energy" if energy else "capacity", _PREFIXES[name[0]], period)
+
+
+def units_in(folded: str) -> list[Unit]:
+    """The units in a heading, those with money first. "Preis je kWh in Cent" is ct/kWh."""
+    units = sorted((parse_unit(m[0]) for m in _UNIT.finditer(folded)), key=lambda u: not u.money)
+    if (
+        units
+        and units[0].kind == "amount"
+        and (per := _PER_MEASURE.search(_UNIT.sub(_keep_measure, folded)))
+    ):
+        units[0] = replace(parse_unit(per[1]), money=units[0].money, period=units[0].period)
+    return units
+
+
+def _keep_measure(unit: re.Match[str]) -> str:
+    return " " if says("unit.currency", unit[0]) else unit[0]
+
+
+def without_units(folded: str) -> str:
+    """A heading's words alone."""
+    return _UNIT.sub(" ", folded)
+
+
+def cell_figure(folded: str) -> Figure | None:
+    """The figure of a cell that holds one and nothing else."""
+    match = _IN_CELL.fullmatch(folded) if len(folded) < 80 else None
+    if match is None:
+        return None
+    currency, minus, digits, multiplier, unit = match.groups()
+    value = parse_number(digits, multiplier)
+    if not is_sane(value):
+        return None
+    return Figure(
+        -value if minus else value, parse_unit(unit or currency) if unit or currency else None
+    )
+
+
+def figures_in(text: str) -> Iterator[Figure]:
+    """The figures of a sentence or an equation. Dates and names such as G4 hold none."""
+    lowered = text.lower()
+    for match in _IN_TEXT.finditer(lowered if len(lowered) == len(text) else text):
+        currency, digits, multiplier, unit = match.groups()
+        value = parse_number(digits, multiplier)
+        if is_sane(value):
+            named = unit or currency
+            yield Figure(value, parse_unit(fold(named)) if named else None, *match.span())
+
+
+def is_sane(value: Decimal) -> bool:
+    """Small enough for the tariff file under any unit's factor."""
+    return value.adjusted() < MAX_MAGNITUDE - 1

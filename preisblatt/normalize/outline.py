@@ -1,0 +1,147 @@
+"""The sheet's sections: which headings each paragraph and table stands under."""
+
+import re
+from dataclasses import dataclass, field
+
+from preisblatt.extract import Block, Document, Paragraph, Table
+from preisblatt.normalize.words import customer_in
+from preisblatt.tariff import Customer
+from preisblatt.vocabulary import fold, says
+
+MAX_PLAIN_HEADING_LENGTH = 130
+MAX_EARLIER_HEADINGS = 14
+MAX_DEPTH = 12
+MAX_CAPTION_PARAGRAPHS = 12
+
+_NUMBERING = re.compile(
+    r"(?P<word>(?:preisblatt|teil|anlage|abschnitt|blatt|tabelle|beispiel|§) ?)\(?[\divxa-h]{1,4}\b"
+    r"|(?P<dotted>(?:\d{1,2}|[a-z](?=\.\d))(?:\.\d{1,2}){0,4})[.)]? "
+    r"|(?P<roman>[ivx]{1,4})[.)] |(?P<letter>[a-z][.)]) "
+)
+_AMOUNT = re.compile(r"\d,\d|\d ?(?:€|eur)|=")
+_CONTENTS_ENTRY = re.compile(r"^- ?\d|\.{4}")
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """A line that titles what follows it. `marked` ones stand out by their type."""
+
+    text: str
+    folded: str
+    size: float
+    marked: bool
+    numbering: str
+
+    @property
+    def style(self) -> tuple[float, bool, str]:
+        return self.size, self.marked, self.numbering
+
+
+@dataclass(slots=True, eq=False)
+class Placed:
+    """A block and its surroundings."""
+
+    block: Block
+    folded: str = ""
+    """A paragraph's folded text."""
+    heading: Heading | None = None
+    """Set where the block is itself a heading."""
+    enclosing: tuple[Heading, ...] = ()
+    """The headings of its section and of those around that, the innermost first."""
+    earlier: tuple[Heading, ...] = ()
+    """The last headings before it, whatever their rank, the nearest first."""
+    before: list[str] = field(default_factory=list)
+    """The folded text between the previous table and this one."""
+    after: list[str] = field(default_factory=list)
+    """The folded text between this table and the next heading."""
+
+    @property
+    def title(self) -> str:
+        return self.earlier[0].text if self.earlier else ""
+
+    def headings(self) -> list[str]:
+        """The folded headings that speak for the block: its own title, then those around it."""
+        return [heading.folded for heading in dict.fromkeys((*self.earlier[:1], *self.enclosing))]
+
+    def last_customer(self) -> Customer | None:
+        """The class of the nearest heading that names one, even if its section may have ended."""
+        found = next(filter(None, (customer_in(heading.folded) for heading in self.earlier)), None)
+        return None if found == "both" else found
+
+
+def outline(document: Document) -> list[Placed]:
+    """The document's blocks, without running headers and footers, each with its surroundings."""
+    placed: list[Placed] = []
+    stack: tuple[Heading, ...] = ()
+    earlier: tuple[Heading, ...] = ()
+    since_table: list[str] = []
+    after: list[str] = []
+    for block in document.blocks:
+        if isinstance(block, Table):
+            after = []
+            placed.append(
+                Placed(
+                    block, "", None, stack, earlier, since_table[-MAX_CAPTION_PARAGRAPHS:], after
+                )
+            )
+            since_table = []
+        elif block.role != "furniture":
+            folded = fold(block.text)
+            heading = _heading(block, folded)
+            if heading:
+                stack = (heading, *_parents(heading, stack))[:MAX_DEPTH]
+                earlier = (heading, *earlier[: MAX_EARLIER_HEADINGS - 1])
+                after = []
+            elif len(after) < MAX_CAPTION_PARAGRAPHS:
+                after.append(folded)
+            if block.role != "footnote":
+                since_table.append(folded)
+            placed.append(Placed(block, folded, heading, stack, earlier))
+    return placed
+
+
+def _heading(paragraph: Paragraph, folded: str) -> Heading | None:
+    """Converted text has lost its type, so a short line that is no sentence counts too."""
+    marked = paragraph.role == "heading"
+    if paragraph.role == "footnote" or _AMOUNT.search(re.sub(r"\d,\d+ ?mio|g ?\d,\d", "", folded)):
+        return None
+    sentence = (
+        folded.endswith((".", ",", ";"))
+        and " " in folded
+        and not folded.endswith(("p.a.", "mwst."))
+    )
+    if not marked and (sentence or len(folded) > MAX_PLAIN_HEADING_LENGTH or folded[0] in "(-•+*"):
+        return None
+    if _CONTENTS_ENTRY.search(folded) or (sentence and len(folded) > MAX_PLAIN_HEADING_LENGTH / 2):
+        return None
+    if not marked and says("date.valid_from", folded[:12]):
+        return None
+    numbering = ""
+    if number := _NUMBERING.match(folded):
+        numbering = (number["word"] or "").strip() or number.lastgroup or ""
+        if number["dotted"]:
+            numbering += str(number["dotted"].count("."))
+        elif number["letter"]:
+            numbering += number["letter"][-1] + str(paragraph.text[0].isupper())
+    return Heading(paragraph.text, folded, paragraph.size, marked, numbering)
+
+
+def _parents(heading: Heading, stack: tuple[Heading, ...]) -> tuple[Heading, ...]:
+    """The open sections that a new heading does not close."""
+    for n, other in reversed(list(enumerate(stack))):
+        same_numbering = bool(heading.numbering) and other.numbering == heading.numbering
+        if other.style == heading.style or (same_numbering and other.size <= heading.size):
+            return stack[n + 1 :]
+    while stack and _outranks(heading, stack[0]):
+        stack = stack[1:]
+    return stack
+
+
+def _outranks(heading: Heading, other: Heading) -> bool:
+    if heading.numbering.startswith("dotted") and other.numbering.startswith("dotted"):
+        return heading.numbering < other.numbering
+    if not other.marked and not other.numbering:
+        return True
+    if heading.size != other.size:
+        return heading.size > other.size and heading.marked
+    return (heading.marked and not other.marked) or other.numbering == "tabelle"

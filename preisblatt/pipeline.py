@@ -1,0 +1,133 @@
+"""The whole way from a file to a validated tariff."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from preisblatt.errors import SheetError
+from preisblatt.extract import Document, extract, read_bytes
+from preisblatt.extract.operators import OperatorFile, load_operators
+from preisblatt.normalize import Normalised, TableAccount, normalize
+from preisblatt.tariff import Source, Tariff, slugify
+from preisblatt.validate import judge
+
+StrPath = str | os.PathLike[str]
+
+# Findings after which the page's tables are worth a second reader's time.
+TABLE_DOUBTS = ("table_not_understood", "table_not_found", "unknown_column", "missing_customer")
+MAX_PAGES_READ_AGAIN = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """A tariff, and how each table of its sheet was understood."""
+
+    tariff: Tariff
+    tables: list[TableAccount]
+    seems_to_be: str | None
+    """What the document is, if it is no gas network price sheet."""
+
+
+def read(path: StrPath, *, operators: StrPath | None = None, cross_check: bool = False) -> Tariff:
+    """Extract, normalise and validate a sheet, or raise SheetError.
+
+    `operators` is a folder of further operator files. With `cross_check`, camelot reads a PDF's
+    prices too, and a figure on which the readers disagree is a finding.
+    """
+    return read_data(
+        read_bytes(Path(path)), str(path), _operators(operators), cross_check=cross_check
+    )
+
+
+def read_data(
+    data: bytes, name: str, operators: Sequence[OperatorFile], *, cross_check: bool = False
+) -> Tariff:
+    """Like `read`, for a file's content. `name` is for messages and for the tariff's source."""
+    explanation = _explain(data, name, operators, cross_check=cross_check)
+    if explanation.seems_to_be:
+        raise SheetError(
+            f"{name}: it is no gas network price sheet; it seems to be {explanation.seems_to_be}"
+        )
+    return explanation.tariff
+
+
+def explain(path: StrPath, *, operators: StrPath | None = None) -> Explanation:
+    """Read a sheet, and say how. A look-alike is explained too, and not refused."""
+    return _explain(read_bytes(Path(path)), str(path), _operators(operators), cross_check=False)
+
+
+def tables(path: StrPath) -> list[list[list[str]]]:
+    """The cells of each table in any document with text, as extracted."""
+    return [table.texts() for table in extract(read_bytes(Path(path)), str(path)).tables]
+
+
+def _operators(folder: StrPath | None) -> Sequence[OperatorFile]:
+    return load_operators(None if folder is None else Path(folder))
+
+
+def _explain(
+    data: bytes, name: str, operators: Sequence[OperatorFile], *, cross_check: bool
+) -> Explanation:
+    document = extract(data, name)
+    try:
+        reading = _judged(document, operators)
+        if document.format == "pdf" and not reading.seems_to_be:
+            document, reading = _with_second_reader(data, document, reading, operators)
+    except (ValidationError, ArithmeticError):
+        raise SheetError(f"{name}: it holds figures far outside the range of any tariff") from None
+    tariff, operator = reading.tariff, reading.operator_file
+    if cross_check and document.format == "pdf" and not reading.seems_to_be:
+        from preisblatt.extract.pdf.second_reader import compare_figures
+
+        compare_figures(data, tariff)
+        document.readers = list(dict.fromkeys([*document.readers, "camelot"]))
+        judge(tariff)
+    tariff.source = Source(
+        name=os.fsencode(Path(name).name).decode("utf-8", "replace"),
+        sha256=hashlib.sha256(data).hexdigest(),
+        format=document.format,
+        parser=operator.slug or slugify(operator.name) if operator else "general",
+        readers=document.readers,
+    )
+    return Explanation(tariff, reading.tables, reading.seems_to_be)
+
+
+def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised:
+    reading = normalize(document, operators)
+    judge(reading.tariff)
+    return reading
+
+
+def _with_second_reader(
+    data: bytes, document: Document, reading: Normalised, operators: Sequence[OperatorFile]
+) -> tuple[Document, Normalised]:
+    """Let camelot find the cells on pages that left doubt. Its reading must lift every such doubt."""
+    doubts = [f for f in reading.tariff.findings if f.code in TABLE_DOUBTS and f.place]
+    pages = sorted({f.place.page for f in doubts if f.place and f.place.page})
+    if not 0 < len(pages) <= MAX_PAGES_READ_AGAIN:
+        return document, reading
+    from preisblatt.extract.pdf.second_reader import second_documents
+
+    for second in second_documents(data, pages):
+        again = _judged(second, operators)
+        if again.tariff.verdict != "review" and _keeps_all(reading.tariff, again.tariff):
+            return second, again
+    return document, reading
+
+
+def _keeps_all(first: Tariff, second: Tariff) -> bool:
+    """A second reading may add prices. It may not end a doubt by losing the table in question."""
+
+    def count(tariff: Tariff) -> int:
+        return (
+            sum(len(charge.tiers) or 1 for charge in tariff.charges)
+            + len(tariff.fees)
+            + len(tariff.concession_fees)
+        )
+
+    kept = {fee.price for fee in first.fees} <= {fee.price for fee in second.fees}
+    return kept and count(second) > count(first)

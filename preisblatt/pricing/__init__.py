@@ -1,0 +1,18 @@
+"""A Tariff and a delivery point to an itemised bill."""
+
+from preisblatt.pricing.bill import Bill, BillLine
+from preisblatt.pricing.calculator import STANDARD_VAT_RATE, calculate
+from preisblatt.pricing.metering import yearly_price
+from preisblatt.pricing.network import amount, tier_amount, tier_index, unit_price
+
+__all__ = [
+    "STANDARD_VAT_RATE",
+    "Bill",
+    "BillLine",
+    "amount",
+    "calculate",
+    "tier_amount",
+    "tier_index",
+    "unit_price",
+    "yearly_price",
+]

@@ -1,0 +1,180 @@
+"""Chooses the fees for meter operation, reading, billing and devices."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from preisblatt.errors import CalculationError
+from preisblatt.pricing.arguments import comparable
+from preisblatt.pricing.bill import BillLine, is_confirmed
+from preisblatt.tariff import Customer, Device, Fee, MeterType, Reading, plain
+
+PERIODS_IN_A_YEAR = {"year": 1, "month": 12, "day": 365, "hour": 8760}
+READINGS_IN_A_YEAR = {"yearly": 1, "half_yearly": 2, "quarterly": 4, "monthly": 12}
+# What a point gets when it asks for nothing, best first. None is a fee that names no frequency.
+PLAIN_READINGS: dict[Customer, tuple[Reading | None, ...]] = {
+    "slp": ("yearly", None),
+    "rlm": (None, "daily", "monthly", "hourly"),
+}
+NAMES = {"operation": "meter operation", "reading": "reading", "billing": "billing"}
+
+
+@dataclass(frozen=True, slots=True)
+class Meter:
+    """A delivery point's metering equipment and service."""
+
+    customer: Customer
+    size: Decimal
+    area: str | None = None
+    type: MeterType | None = None
+    reading: Reading | None = None
+    devices: tuple[Device, ...] = ()
+    choose: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        kind = f" {self.type}" if self.type else ""
+        return f"a G{self.size}{kind} meter at an {self.customer.upper()} point"
+
+
+def yearly_price(fee: Fee, reading: Reading | None = None) -> Decimal:
+    """A fee in € a year. A price for each reading counts as often as the meter is read."""
+    if fee.period == "event":
+        return fee.price * READINGS_IN_A_YEAR.get(fee.reading or reading or "yearly", 1)
+    return fee.price * PERIODS_IN_A_YEAR[fee.period or "year"]
+
+
+def metering_lines(fees: Sequence[Fee], meter: Meter) -> list[BillLine]:
+    """The bill lines for a meter and its devices."""
+    chosen = _meter_fees(fees, meter) + _device_fees(fees, meter)
+    usual: Reading = "yearly" if meter.customer == "slp" else "monthly"
+    return [
+        BillLine(
+            "metering",
+            fee.kind,
+            f"{NAMES.get(fee.kind, fee.kind).capitalize()}: {fee.label}",
+            f"{plain(fee.price)} €/{fee.period or 'year'}",
+            yearly_price(fee, meter.reading or usual),
+            is_confirmed(fee.origins.get("price")),
+        )
+        for fee in chosen
+    ]
+
+
+def _meter_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
+    fitting = [fee for fee in fees if fee.kind in NAMES and _fits(fee, meter)]
+    operations = [fee for fee in fitting if fee.kind == "operation"]
+    if not operations:
+        offered = _listed([fee for fee in fees if fee.kind == "operation"]) or "none"
+        raise CalculationError(f"the sheet prices no operation of {meter}; it has: {offered}")
+    by_reading = [fee for fee in operations if fee.reading]
+    if by_reading:
+        operations = _for_reading(operations, meter) or operations
+    operation = _only(operations, meter, "meter operation")
+    chosen = [operation, *_reading_fees(fees, fitting, operation, meter)]
+    if billing := [fee for fee in fitting if fee.kind == "billing"]:
+        chosen.append(_only(_for_reading(billing, meter) or billing, meter, "billing"))
+    return chosen
+
+
+def _reading_fees(
+    fees: Sequence[Fee], fitting: Sequence[Fee], operation: Fee, meter: Meter
+) -> list[Fee]:
+    readings = [fee for fee in fitting if fee.kind == "reading"]
+    plain_fees = [fee for fee in readings if not fee.surcharge]
+    extras = [fee for fee in readings if fee.surcharge and fee.reading == meter.reading]
+    is_plain = meter.reading in (None, "yearly" if meter.customer == "slp" else "daily")
+    if operation.includes_reading and (
+        operation.reading == meter.reading or (is_plain and not operation.reading)
+    ):
+        return []
+    if operation.includes_reading and meter.reading is None:
+        return []
+    if found := _for_reading(plain_fees, meter):
+        return [_only(found, meter, "reading")]
+    if meter.reading and extras:
+        usual = [] if operation.includes_reading else _for_reading(plain_fees, meter, plain=True)
+        return [_only(group, meter, "reading") for group in (usual, extras) if group]
+    offered = [f for f in fees if f.kind == "reading" and f.customer in (None, meter.customer)]
+    if is_plain and all(fee.surcharge for fee in offered):
+        return []
+    raise CalculationError(
+        f"the sheet prices no {meter.reading or 'plain'} reading of {meter}; "
+        f"it has: {_listed(offered) or 'none'}"
+    )
+
+
+def _for_reading(fees: Sequence[Fee], meter: Meter, *, plain: bool = False) -> list[Fee]:
+    """The fees for the frequency asked for, or for the customer class's plain service."""
+    if plain or meter.reading is None:
+        wanted = PLAIN_READINGS[meter.customer]
+    elif meter.reading in PLAIN_READINGS[meter.customer] and meter.reading != "hourly":
+        wanted = (meter.reading, None)
+    else:
+        wanted = (meter.reading,)
+    for reading in wanted:
+        if found := [fee for fee in fees if fee.reading == reading]:
+            return found
+    if meter.reading in READINGS_IN_A_YEAR:
+        return [fee for fee in fees if fee.period == "event" and fee.reading is None]
+    return []
+
+
+def _device_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
+    """One fee for each device. A fee that covers several of them is charged once."""
+    on_offer = [fee for fee in fees if fee.kind == "device" and _fits(fee, meter)]
+    chosen: list[Fee] = []
+    for device in meter.devices:
+        if any(device in fee.devices for fee in chosen):
+            continue
+        found = [fee for fee in on_offer if device in fee.devices]
+        if not found:
+            raise CalculationError(
+                f"the sheet prices no {device} for {meter}; it has: {_listed(on_offer) or 'none'}"
+            )
+        found = _preferring(found, lambda fee: set(fee.devices) <= set(meter.devices))
+        widest = max(len(set(fee.devices) & set(meter.devices)) for fee in found)
+        found = [fee for fee in found if len(set(fee.devices) & set(meter.devices)) == widest]
+        chosen.append(_only(found, meter, device))
+    return chosen
+
+
+def _fits(fee: Fee, meter: Meter) -> bool:
+    return (
+        fee.customer in (None, meter.customer)
+        and fee.area in (None, meter.area)
+        and (fee.meter_from is None or fee.meter_from <= meter.size)
+        and (fee.meter_to is None or meter.size <= fee.meter_to)
+        and (not fee.meter_types or meter.type is None or meter.type in fee.meter_types)
+    )
+
+
+def _only(fees: list[Fee], meter: Meter, what: str) -> Fee:
+    """The one fee that applies, the more specific before the more general."""
+    words = [comparable(word) for word in meter.choose]
+    if words:
+        fees = _preferring(fees, lambda fee: comparable(fee.label) in words)
+        fees = _preferring(fees, lambda fee: any(w in comparable(fee.label) for w in words))
+    if len(fees) > 1:
+        fees = _preferring(fees, lambda fee: not fee.special)
+        fees = _preferring(fees, lambda fee: fee.customer is not None)
+        fees = _preferring(fees, lambda fee: fee.area is not None)
+        fees = _preferring(fees, lambda fee: bool(meter.type and fee.meter_types))
+        fees = _preferring(fees, lambda fee: not fee.includes_reading)
+        fees = _preferring(fees, lambda fee: fee.period == "year")
+    if len({yearly_price(fee) for fee in fees}) > 1:
+        by_type = meter.type is None and len({tuple(fee.meter_types) for fee in fees}) > 1
+        way = "give the meter type" if by_type else "choose one by words of its label"
+        raise CalculationError(f"{what} of {meter} has several prices; {way}: {_listed(fees)}")
+    return next((fee for fee in fees if is_confirmed(fee.origins.get("price"))), fees[0])
+
+
+def _preferring(fees: list[Fee], test: Callable[[Fee], bool]) -> list[Fee]:
+    return [fee for fee in fees if test(fee)] or fees
+
+
+def _listed(fees: Sequence[Fee]) -> str:
+    def describe(fee: Fee) -> str:
+        traits = [*fee.meter_types, *fee.devices, *filter(None, [fee.reading])]
+        return f"{fee.label} ({', '.join([*traits, f'{plain(fee.price)} €'])})"
+
+    return "; ".join(dict.fromkeys(map(describe, fees)))

@@ -1,0 +1,72 @@
+"""Steps, zones and the sigmoid formula."""
+
+from decimal import Decimal
+
+from preisblatt.errors import CalculationError
+from preisblatt.pricing.bill import BillLine, is_confirmed
+from preisblatt.tariff import Charge, Sigmoid, Tier, plain
+
+
+def tier_index(charge: Charge, quantity: Decimal) -> int:
+    """The first tier whose bound is not below the quantity."""
+    for index, tier in enumerate(charge.tiers):
+        if tier.up_to is None or quantity <= tier.up_to:
+            return index
+    if charge.top_continues:
+        return len(charge.tiers) - 1
+    top, unit = charge.tiers[-1].up_to, charge.quantity_unit
+    hint = "; give the peak in kW to price it as RLM" if charge.customer == "slp" else ""
+    raise CalculationError(
+        f"{plain(quantity)} {unit} is above the top tier of {charge.title}, "
+        f"which ends at {top} {unit}{hint}"
+    )
+
+
+def tier_amount(charge: Charge, tier: Tier, quantity: Decimal) -> Decimal:
+    """What a quantity costs under one tier's prices, in € a year and unrounded."""
+    return tier.base + (quantity - tier.covered) * tier.price * charge.euros
+
+
+def unit_price(sigmoid: Sigmoid, quantity: Decimal) -> Decimal:
+    """The formula's price for one unit, unrounded."""
+    damping = 1 + (quantity / sigmoid.turning_point) ** sigmoid.exponent
+    return sigmoid.transport + sigmoid.local / damping
+
+
+def amount(charge: Charge, quantity: Decimal) -> Decimal:
+    """What a quantity costs, in € a year and unrounded."""
+    return network_line(charge, quantity).exact
+
+
+def network_line(charge: Charge, quantity: Decimal) -> BillLine:
+    """The bill line for one charge."""
+    if charge.sigmoid:
+        return _sigmoid_line(charge, charge.sigmoid, quantity)
+    index = tier_index(charge, quantity)
+    tier = charge.tiers[index]
+    priced = f"({plain(quantity)} − {plain(tier.covered)})" if tier.covered else plain(quantity)
+    working = f"{priced} {charge.quantity_unit} × {plain(tier.price)} {charge.price_unit}"
+    if charge.has_derived_bases:
+        used = [lower.origins.get("price") for lower in charge.tiers[: index + 1]]
+    else:
+        used = [tier.origins.get(field) for field in ("price", "base") if getattr(tier, field)]
+    return BillLine(
+        "network",
+        charge.quantity,
+        f"{charge.title}, tier {index + 1}",
+        f"{plain(tier.base)} € + {working}" if tier.base else working,
+        tier_amount(charge, tier, quantity),
+        all(map(is_confirmed, used)),
+    )
+
+
+def _sigmoid_line(charge: Charge, sigmoid: Sigmoid, quantity: Decimal) -> BillLine:
+    price = unit_price(sigmoid, quantity)
+    return BillLine(
+        "network",
+        charge.quantity,
+        f"{charge.title}, sigmoid",
+        f"{plain(quantity)} {charge.quantity_unit} × {price:.6f}… {charge.price_unit}",
+        quantity * price * charge.euros,
+        bool(sigmoid.origins) and all(map(is_confirmed, sigmoid.origins.values())),
+    )

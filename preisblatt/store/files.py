@@ -1,0 +1,90 @@
+"""Reads and writes tariff files."""
+
+import json
+import os
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from preisblatt.decoding import decode
+from preisblatt.errors import TariffFileError
+from preisblatt.tariff import FORMAT_VERSION, Tariff
+
+MAX_TARIFF_FILE_BYTES = 50 * 1024 * 1024
+
+
+def load(path: str | os.PathLike[str]) -> Tariff:
+    """A tariff file as it is stored, or a TariffFileError. `revalidate` makes its verdict anew."""
+    try:
+        if Path(path).stat().st_size > MAX_TARIFF_FILE_BYTES:
+            raise ValueError(f"it is past the limit of {MAX_TARIFF_FILE_BYTES} bytes")
+        return _parse(decode(Path(path).read_bytes()))
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = ".".join(map(str, first["loc"]))
+        raise TariffFileError(
+            f"{path}: the tariff file is damaged: {key}: {first['msg']}"
+        ) from None
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise TariffFileError(f"{path}: it is no valid JSON: {error}") from None
+    except (OSError, ValueError) as error:
+        raise TariffFileError(f"{path}: {getattr(error, 'strerror', error)}") from None
+
+
+def _parse(text: str) -> Tariff:
+    content = json.loads(text, parse_float=str)
+    version = content.get("format_version") if isinstance(content, dict) else None
+    if not isinstance(version, int):
+        raise ValueError("it is no tariff file: it has no format_version")
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"it has format version {version}, and this preisblatt reads up to {FORMAT_VERSION}; "
+            "upgrade preisblatt"
+        )
+    return Tariff.model_validate(content)
+
+
+def dumps(tariff: Tariff) -> str:
+    """A tariff file's text. The same tariff gives the same text."""
+    return tariff.model_dump_json(indent=1) + "\n"
+
+
+def save(tariff: Tariff, path: str | os.PathLike[str]) -> None:
+    """Write a tariff file."""
+    write_atomically(Path(path), dumps(tariff).encode())
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Write a file so that it is whole or untouched, whatever happens. Equal content is left."""
+    if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        with draft.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def tariff_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
+    """The given files, and the tariff files in the given folders. Hidden folders are left out."""
+    found: list[Path] = []
+    for path in map(Path, paths):
+        if path.is_dir():
+            inside = (
+                file
+                for file in sorted(path.rglob("*.json"))
+                if not file.name.endswith(".schema.json")
+            )
+            found += [
+                f for f in inside if not any(p.startswith(".") for p in f.relative_to(path).parts)
+            ]
+        else:
+            found.append(path)
+    return list(dict.fromkeys(found))

@@ -1,0 +1,68 @@
+"""Runs every check on a tariff, and gives the verdict."""
+
+from collections.abc import Iterator
+
+from preisblatt.tariff import Finding, Tariff, Value, Verdict, values
+from preisblatt.validate.evidence import credit_example, credit_relation
+from preisblatt.validate.fees import ambiguous
+from preisblatt.validate.plausibility import implausible
+from preisblatt.validate.relations import tier_relations, twin_relations
+from preisblatt.validate.replay import replay
+from preisblatt.validate.structure import edited, misshapen, missing
+
+
+def revalidate(tariff: Tariff) -> Tariff:
+    """A copy with results, evidence, findings and verdict made anew from the tariff alone."""
+    return judge(Tariff.model_validate(tariff.model_dump()))
+
+
+def judge(tariff: Tariff) -> Tariff:
+    """Like `revalidate`, but changes the tariff that it is given."""
+    by_path = {value.path: value for value in values(tariff)}
+    findings = [finding for finding in tariff.findings if finding.stage == "reading"]
+    findings += missing(tariff)
+    for value in by_path.values():
+        if origin := value.origin:
+            origin.evidence = []
+            findings += edited(value)
+    shape = [finding for charge in tariff.charges for finding in misshapen(charge)]
+    findings += [
+        *shape,
+        *_failed_relations(tariff, by_path),
+        *implausible(tariff),
+        *ambiguous(tariff),
+    ]
+    replays = [replay(tariff, example) for example in tariff.examples]
+    tariff.examples = [done.example for done in replays]
+    for done in replays:
+        findings += done.findings
+        if done.example.outcome == "reproduced" and not shape:
+            credit_example(tariff, done.example)
+    tariff.findings = list({finding.fingerprint: finding for finding in findings}.values())
+    tariff.verdict = _verdict(tariff)
+    return tariff
+
+
+def _failed_relations(tariff: Tariff, by_path: dict[str, Value]) -> Iterator[Finding]:
+    relations = [relation for charge in tariff.charges for relation in tier_relations(charge)]
+    for value in by_path.values():
+        if (origin := value.origin) and (origin.gross or origin.repeats):
+            relations += twin_relations(tariff, value, origin)
+    for relation in relations:
+        if relation.holds():
+            credit_relation(relation, by_path)
+        else:
+            origins = [origin for path in relation.paths if (origin := by_path[path].origin)]
+            place = origins[0].place if origins else None
+            yield Finding(
+                code=relation.code, message=relation.complaint(), values=relation.paths, place=place
+            )
+
+
+def _verdict(tariff: Tariff) -> Verdict:
+    severities = {finding.severity for finding in tariff.findings}
+    if "review" in severities:
+        return "review"
+    if "sheet_error" in severities:
+        return "sheet_error"
+    return "verified" if tariff.examples else "consistent"

@@ -1,0 +1,5 @@
+"""The German of price sheets. `terms.toml` holds the words; this package looks them up."""
+
+from preisblatt.vocabulary.terms import find, first_of, fold, pattern, says, source, without
+
+__all__ = ["find", "first_of", "fold", "pattern", "says", "source", "without"]
