@@ -1,0 +1,7 @@
+"""`preisblatt accept`."""
+
+from preisblatt.cli.output import Commands
+
+
+def register(commands: Commands) -> None:
+    pass

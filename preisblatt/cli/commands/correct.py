@@ -1,0 +1,7 @@
+"""`preisblatt correct`."""
+
+from preisblatt.cli.output import Commands
+
+
+def register(commands: Commands) -> None:
+    pass
