@@ -120,14 +120,18 @@ def _with_second_reader(
 
 
 def _keeps_all(first: Tariff, second: Tariff) -> bool:
-    """A second reading may add prices. It may not end a doubt by losing the table in question."""
+    """A second reading must add prices, and may change none that the first one understood."""
 
-    def count(tariff: Tariff) -> int:
-        return (
-            sum(len(charge.tiers) or 1 for charge in tariff.charges)
-            + len(tariff.fees)
-            + len(tariff.concession_fees)
-        )
+    def prices(tariff: Tariff) -> set[str]:
+        fees = (fee for fee in tariff.fees if fee.kind != "other")
+        found = {
+            p.model_dump_json(exclude={"origins", "label"})
+            for p in (*fees, *tariff.concession_fees)
+        }
+        for charge in tariff.charges:
+            found |= {
+                f"{charge.key} {t.up_to} {t.base} {t.covered} {t.price}" for t in charge.tiers
+            }
+        return found | {charge.key for charge in tariff.charges}
 
-    kept = {fee.price for fee in first.fees} <= {fee.price for fee in second.fees}
-    return kept and count(second) > count(first)
+    return prices(first) < prices(second)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import groupby
 
 from preisblatt.extract import Cell, Table
 from preisblatt.normalize.numbers import Figure, Unit, cell_figure, units_in, without_units
@@ -113,6 +114,8 @@ class Grid:
     title: str
     """The header rows that span the whole table."""
     place: Place | None
+    rows: list[Row]
+    """The table's rows that it was made from."""
 
     def __len__(self) -> int:
         return len(self.sections)
@@ -120,7 +123,8 @@ class Grid:
     def part(self, rows: list[int]) -> "Grid":
         """The grid with only some of its rows."""
         columns = [Column(c.heads, [c.entries[n] for n in rows]) for c in self.columns]
-        return replace(self, columns=columns, sections=[self.sections[n] for n in rows])
+        sections, cells = [self.sections[n] for n in rows], [self.rows[n] for n in rows]
+        return replace(self, columns=columns, sections=sections, rows=cells)
 
     def labels(self, row: int) -> list[Entry]:
         """A row's cells that are words."""
@@ -169,20 +173,18 @@ def _stretches(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     """Header rows and body rows. A title just above the body titles a group of its rows."""
     header: list[Row] = []
     body: list[Row] = []
-    titles: list[Row] = []
-    for row in rows:
-        if _is_body(row) or (body and not _is_title(row) and not _is_header(row, body)):
-            body += [*titles, row]
-            titles = []
-        elif _is_title(row):
-            titles.append(row)
+    for is_body, group in groupby(rows, _is_body):
+        run = list(group)
+        if is_body or (
+            body and not any(_is_header(row, body) for row in run if not _is_title(row))
+        ):
+            body += run
         else:
             if body:
                 yield header, body
-                header, body = [], []
-            header += [*titles, row]
-            titles = []
-    if body:
+            end = max((n + 1 for n, row in enumerate(run) if not _is_title(row)), default=0)
+            header, body = run[:end], run[end:]
+    if any(map(_is_body, body)):
         yield header, body
 
 
@@ -214,7 +216,7 @@ def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
     _hand_out_units(entries)
     _name_nameless(heads, entries)
     columns = [Column(head, column) for head, column in zip(heads, entries, strict=True)]
-    return Grid(columns, sections, title, place)
+    return Grid(columns, sections, title, place, rows)
 
 
 def _entry(row: Row, n: int) -> Entry:

@@ -1,7 +1,7 @@
 """Single prices with the words around them, from a table's cells or from a sentence."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.grid import Column, Entry, Grid
@@ -21,12 +21,16 @@ class Item:
     entry: Entry
     unit: Unit | None
     row: str
-    column: str = ""
+    heads: list[str] = field(default_factory=list)
     section: str = ""
     corner: str = ""
     """The headings of the label columns, and the table's title."""
     after: str = ""
     """In a sentence, the words between this figure and the next."""
+
+    @property
+    def column(self) -> str:
+        return " ".join(self.heads)
 
     @property
     def texts(self) -> list[str]:
@@ -64,7 +68,7 @@ def items_of(grid: Grid, *, money_only: bool = True) -> list[Item]:
                 ]
                 unit = _combined([unit for unit in units if unit])
                 found.append(
-                    (row, Item(entry, unit, label, column.name, grid.sections[row], corner))
+                    (row, Item(entry, unit, label, column.heads, grid.sections[row], corner))
                 )
     return [item for _, item in sorted(found, key=lambda pair: pair[0])]
 

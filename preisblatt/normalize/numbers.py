@@ -16,6 +16,7 @@ _PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
 
 FIGURE = rf"({NUMBER})(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
 _UNIT = re.compile(UNIT)
+_PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
 _PER_MEASURE = re.compile(rf"(?:je|pro|/) ?({source('unit.measure')})\b")
 _IN_TEXT = re.compile(
     rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}(?![\d]|[.,]\d)"
@@ -128,7 +129,8 @@ def figures_in(text: str) -> Iterator[Figure]:
     for match in _IN_TEXT.finditer(lowered if len(lowered) == len(text) else text):
         currency, digits, multiplier, unit = match.groups()
         value = parse_number(digits, multiplier)
-        if is_sane(value):
+        # In "/ 100 ct/€" the 100 only converts.
+        if is_sane(value) and not _PER_EURO.match(lowered, match.end()):
             named = unit or currency
             yield Figure(value, parse_unit(fold(named)) if named else None, *match.span())
 

@@ -31,6 +31,9 @@ class Heading:
     size: float
     marked: bool
     numbering: str
+    """The style of its number, such as `preisblatt` or `dotted1` for "2.3"."""
+    number: str
+    """Its dotted number with a closing dot, or empty."""
 
     @property
     def style(self) -> tuple[float, bool, str]:
@@ -114,7 +117,7 @@ def _heading(paragraph: Paragraph, folded: str) -> Heading | None:
         return None
     if _CONTENTS_ENTRY.search(folded) or (sentence and len(folded) > MAX_PLAIN_HEADING_LENGTH / 2):
         return None
-    if not marked and says("date.valid_from", folded[:12]):
+    if says("date.valid_from", folded[:10]):
         return None
     numbering = ""
     if number := _NUMBERING.match(folded):
@@ -123,12 +126,15 @@ def _heading(paragraph: Paragraph, folded: str) -> Heading | None:
             numbering += str(number["dotted"].count("."))
         elif number["letter"]:
             numbering += number["letter"][-1] + str(paragraph.text[0].isupper())
-    return Heading(paragraph.text, folded, paragraph.size, marked, numbering)
+    dotted = f"{number['dotted']}." if number and number["dotted"] else ""
+    return Heading(paragraph.text, folded, paragraph.size, marked, numbering, dotted)
 
 
 def _parents(heading: Heading, stack: tuple[Heading, ...]) -> tuple[Heading, ...]:
     """The open sections that a new heading does not close."""
     for n, other in reversed(list(enumerate(stack))):
+        if heading.number.count(".") > 1 and not heading.number.startswith(other.number):
+            return stack[n + 1 :]
         same_numbering = bool(heading.numbering) and other.numbering == heading.numbering
         if other.style == heading.style or (same_numbering and other.size <= heading.size):
             return stack[n + 1 :]

@@ -12,6 +12,7 @@ GUTTER_RANGE = (0.28, 0.72)
 PROSE_GUTTER_RANGE = (0.42, 0.6)
 # In em: white space of this height ends a band of lines.
 BAND_GAP = 1.4
+STOREY_GAP = 0.15
 MIN_PROSE_WORDS = 5
 MIN_PROSE_LINES = 3
 MAX_GUTTERS_TRIED = 60
@@ -38,7 +39,8 @@ def regions(items: list[Item]) -> list[list[Item]]:
     result: list[list[Item]] = []
     at = 0
     for start, (end, x) in sorted(chosen.items()):
-        result += [items[at:start], *_sides(items[start:end], x)]
+        result.append(items[at:start])
+        result += [side for storey in _storeys(items[start:end], x) for side in _sides(storey, x)]
         at = end
     return [region for region in (*result, items[at:]) if region]
 
@@ -116,6 +118,25 @@ def _sides(items: list[Item], x: float) -> tuple[list[Item], list[Item]]:
     return left, right
 
 
+def _storeys(run: list[Item], x: float) -> Iterator[list[Item]]:
+    """Columns of prose run down the page. Tables side by side come in pairs, one pair under another."""
+    if _are_columns(*_sides(run, x)):
+        yield run
+        return
+    start, bottom = 0, run[0].bottom
+    priced: set[bool] = set()
+    for n, item in enumerate(run):
+        is_title = isinstance(item, Line) and not any(span.figure for span in item.spans)
+        below_both = isinstance(item, Line) and item.top - bottom > STOREY_GAP * item.size
+        after_table = n > 0 and isinstance(run[n - 1], Boxed) and item.top > bottom
+        if len(priced) == 2 and ((is_title and below_both) or after_table):
+            yield run[start:n]
+            start, priced = n, set()
+        priced |= {item.x0 < x} if isinstance(item, Boxed) else {s.x0 < x for s in item.prices}
+        bottom = max(bottom, item.bottom)
+    yield run[start:]
+
+
 def _stand_alone(left: list[Item], right: list[Item], position: float) -> bool:
     """Each side makes sense without the other."""
     if not left or not right:
@@ -124,18 +145,29 @@ def _stand_alone(left: list[Item], right: list[Item], position: float) -> bool:
         tables = [item for item in one if isinstance(item, Boxed)]
         if any(min(t.bottom, o.bottom) > max(t.top, o.top) for t in tables for o in other):
             return True
-    lines = [[item for item in side if isinstance(item, Line)] for side in (left, right)]
-    labelled = [line for line in lines[1] if line.prices and _is_label(line.spans[0])]
-    priced = {round(line.top) for line in lines[0] if line.prices}
+    labelled = [line for line in _lines(right) if line.prices and _is_label(line.spans[0])]
+    priced = {round(line.top) for line in _lines(left) if line.prices}
     if sum(round(line.top) in priced for line in labelled) > 1:
         return True
-    if not PROSE_GUTTER_RANGE[0] < position < PROSE_GUTTER_RANGE[1]:
+    return PROSE_GUTTER_RANGE[0] < position < PROSE_GUTTER_RANGE[1] and _are_columns(left, right)
+
+
+def _are_columns(left: list[Item], right: list[Item]) -> bool:
+    """One side has prose, and the other has prose or rows of its own, at the same height."""
+    if not left or not right:
         return False
-    prose = [sum(len(x.spans) == 1 and _is_prose(x.spans[0]) for x in side) for side in lines]
-    rows = [sum(len(x.spans) > 2 and bool(x.prices) for x in side) for side in lines]
-    return all(max(counts) >= MIN_PROSE_LINES for counts in zip(prose, rows, strict=True)) and (
-        max(prose) >= MIN_PROSE_LINES
-    )
+    top, bottom = max(left[0].top, right[0].top), min(left[-1].bottom, right[-1].bottom)
+    sides = [
+        [x for x in _lines(side) if x.bottom > top and x.top < bottom] for side in (left, right)
+    ]
+    prose = [sum(len(x.spans) == 1 and _is_prose(x.spans[0]) for x in side) for side in sides]
+    rows = [sum(len(x.spans) > 2 and bool(x.prices) for x in side) for side in sides]
+    filled = all(max(counts) >= MIN_PROSE_LINES for counts in zip(prose, rows, strict=True))
+    return filled and max(prose) >= MIN_PROSE_LINES
+
+
+def _lines(items: list[Item]) -> list[Line]:
+    return [item for item in items if isinstance(item, Line)]
 
 
 def _is_label(span: Span) -> bool:

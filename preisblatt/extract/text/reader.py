@@ -21,6 +21,7 @@ MAX_BLANK_LINES_IN_TABLE = 2
 _WORD = re.compile(r"[^ \t]+")
 _ORNAMENT = re.compile(r"[\s=_*+|-]{3,}")
 _MARK_ALONE = re.compile(r"\s*(?:[\da-h]\)|\*{1,3}\)?|\d)\s*")
+_PRICE = re.compile(r"\d,\d")
 _SPACED_OUT = re.compile(r"\S {2,}\S")
 
 
@@ -78,10 +79,11 @@ def _tables(lines: list[str], first: int) -> Iterator[tuple[int, int, Table]]:
 
 
 def _goes_on(last: tuple[int, str], n: int, line: str) -> bool:
-    """After an empty line, a table goes on only with a row of its width."""
+    """After an empty line, a table goes on only with a row of its width that is no new header."""
     blank = n - last[0] - 1
     same_width = all(line.count(sign) == last[1].count(sign) for sign in "\t|")
-    return not blank or (blank <= MAX_BLANK_LINES_IN_TABLE and same_width)
+    is_header = _PRICE.search(last[1]) and not _PRICE.search(line)
+    return not blank or (blank <= MAX_BLANK_LINES_IN_TABLE and same_width and not is_header)
 
 
 def _line(raw: str, top: float, *, footnote: bool) -> Line | None:

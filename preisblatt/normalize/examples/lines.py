@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from preisblatt.extract import Paragraph, Table
-from preisblatt.normalize.grid import Column, Entry, Grid, grids_of
+from preisblatt.extract import Paragraph
+from preisblatt.normalize.grid import Column, Entry, Grid, Row, grids_of
 from preisblatt.normalize.numbers import Figure, Unit, figures_in, units_in
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.words import quantity_in, sentences
@@ -59,29 +59,17 @@ def lines_of(placed: Placed) -> list[Line]:
     if isinstance(placed.block, Paragraph):
         return list(_paragraph_lines(placed.block, placed))
     grids = grids_of(placed.block)
-    return [
-        *header_lines(placed.block, placed),
-        *(line for grid in grids for line in row_lines(grid, placed)),
-    ]
-
-
-def header_lines(table: Table, placed: Placed) -> Iterator[Line]:
-    """The rows without a cell of figures: they may hold equations, or state the inputs."""
-    in_grids = {
-        id(entry.place)
-        for grid in grids_of(table)
-        for c in grid.columns
-        for entry in c.entries
-        if entry.text
+    body = {
+        id(row): line for g in grids for row, line in zip(g.rows, row_lines(g, placed), strict=True)
     }
-    in_body = {entry.text for grid in grids_of(table) for c in grid.columns for entry in c.entries}
-    for row in table.rows:
-        cells = [cell for cell in dict.fromkeys(row) if cell.text]
-        if cells and not all(
-            id(cell.place) in in_grids and cell.text in in_body for cell in cells[:1]
-        ):
-            text = " ".join(cell.text for cell in cells)
-            yield Line(text, tuple(_in_text(text, cells[0].place)), placed)
+    return [body.get(id(row)) or _text_line(row, placed) for row in placed.block.rows]
+
+
+def _text_line(row: Row, placed: Placed) -> Line:
+    """A row without a cell of figures. It may hold an equation, or state the inputs."""
+    cells = [cell for cell in dict.fromkeys(row) if cell.text]
+    text = " ".join(cell.text for cell in cells)
+    return Line(text, tuple(_in_text(text, cells[0].place if cells else None)), placed)
 
 
 def _paragraph_lines(paragraph: Paragraph, placed: Placed) -> Iterator[Line]:
@@ -143,7 +131,7 @@ def row_lines(grid: Grid, placed: Placed, only: Column | None = None) -> Iterato
                 found += _mention(
                     entry.figure.value, unit, f"{column.head} {label}".strip(), entry.place
                 )
-            else:
+            elif only is None:
                 prefix = "" if column is columns[0] else f"{columns[0].entries[row].folded} "
                 found += _in_text(entry.text, entry.place, prefix[:LABEL_LENGTH])
         yield Line(

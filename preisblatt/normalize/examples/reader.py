@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from preisblatt.extract import Table
 from preisblatt.normalize.areas import Areas
-from preisblatt.normalize.examples.lines import Line, header_lines, lines_of, row_lines
+from preisblatt.normalize.examples.lines import Line, lines_of, row_lines
 from preisblatt.normalize.examples.points import QUANTITIES, example_of
 from preisblatt.normalize.examples.regions import Region
 from preisblatt.normalize.grid import Grid, grids_of
@@ -53,12 +53,18 @@ class _Reader:
         columns = [lines for lines in _column_lines(grids[0], placed) if _is_whole(lines)]
         if len(columns) > 1:
             return [self.fit(lines)[0] for lines in columns]
-        header = [Line(line.text, (), placed) for line in header_lines(placed.block, placed)]
-        rows = [[line, *header] for line in row_lines(grids[0], placed)]
+        rows = [[line, Line(grids[0].header, (), placed)] for line in row_lines(grids[0], placed)]
         if len(rows) < 2 or not all(map(_is_whole, rows)):
             return []
         fitted = [self.fit(lines) for lines in rows]
-        return [example for example, _ in fitted] if sum(done for _, done in fitted) > 1 else []
+        # Worked zone by zone, only the first row and the sum come out on their own.
+        done = sum(done for _, done in fitted)
+        has_sum = says("cell.sum", fold(rows[-1][0].text))
+        return (
+            [example for example, _ in fitted]
+            if done > max(1, len(rows) / 2) and not has_sum
+            else []
+        )
 
     def _whole_or_cut(self, lines: list[Line]) -> list[Example]:
         """A second example may start without a word that announces its input."""

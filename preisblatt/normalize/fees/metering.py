@@ -1,5 +1,7 @@
 """Tells what a fee is for, from its row, its column and its headings, the nearest first."""
 
+import re
+import textwrap
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -10,9 +12,9 @@ from preisblatt.normalize.numbers import PERIODS, without_units
 from preisblatt.normalize.setting import Setting
 from preisblatt.normalize.words import devices_in, first_customer, meter_types_in, reading_in
 from preisblatt.tariff import ONE, Customer, Fee, FeeKind, Period, Printed, Reading
-from preisblatt.vocabulary import first_of, says, without
+from preisblatt.vocabulary import first_of, fold, says, without
 
-MAX_LABEL_LENGTH = 160
+MAX_LABEL_LENGTH = 300
 IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
     "yearly": "slp", "half_yearly": "slp", "quarterly": "slp", "daily": "rlm", "hourly": "rlm",
 }  # fmt: skip
@@ -38,7 +40,9 @@ def read_fee(item: Item, setting: Setting) -> ReadFee:
     fee = Fee(price=origin.value * factor, label=_label(item), origins={"price": origin})
     sizes = next(filter(None, map(sizes_in, own[:3])), None)
     fee.period = _period(item, [*own, *headings[:1]])
-    fee.kind = setting.rule.fee_kind or _kind(fee, own, headings, has_sizes=sizes is not None)
+    fee.kind = setting.rule.fee_kind or _kind(
+        fee, own, item.heads, headings, has_sizes=sizes is not None
+    )
     if fee.kind in ("service", "other"):
         fee.period = fee.period or ("event" if fee.kind == "service" else None)
         fee.customer = first_customer(row, column)
@@ -68,13 +72,19 @@ def read_fee(item: Item, setting: Setting) -> ReadFee:
 
 
 def _label(item: Item) -> str:
-    words = [item.section if len(item.section) < 60 else "", item.row, item.column]
-    label = ", ".join(
-        dict.fromkeys(
-            word for word in words if any(c.isalpha() for c in without_units(word.casefold()))
-        )
+    words = [
+        item.row,
+        item.column,
+        item.section if len(item.section) < MAX_LABEL_LENGTH / 2 else "",
+    ]
+    named = (
+        word
+        for word in words
+        if re.search("[a-z]", without("cell.modifier_only", without_units(fold(word))))
     )
-    return (label or item.corner)[-MAX_LABEL_LENGTH:]
+    return textwrap.shorten(
+        ", ".join(dict.fromkeys(named)) or item.corner, MAX_LABEL_LENGTH, placeholder="…"
+    )
 
 
 def _period(item: Item, texts: list[str]) -> Period | None:
@@ -98,7 +108,9 @@ def _meter_kind(text: str) -> FeeKind | None:
     return "billing" if says("fee.billing", text) else None
 
 
-def _kind(fee: Fee, own: list[str], headings: list[str], *, has_sizes: bool) -> FeeKind:
+def _kind(
+    fee: Fee, own: list[str], heads: list[str], headings: list[str], *, has_sizes: bool
+) -> FeeKind:
     row, column, section, corner = (
         without("customer.rlm", without("customer.slp", t)) for t in own
     )
@@ -106,7 +118,7 @@ def _kind(fee: Fee, own: list[str], headings: list[str], *, has_sizes: bool) -> 
     frequency = reading_in(row) or reading_in(column)
     if says("fee.service", f"{row} {column}") and not (recurring and (frequency or has_sizes)):
         return "service"
-    by_column, by_row = _meter_kind(without_units(column)), _meter_kind(row)
+    by_column, by_row = _column_kind(heads), _meter_kind(row)
     if not has_sizes and (device := _device_kind(row, column, by_column, by_row)):
         return device
     around = [section, corner, *headings]
@@ -133,6 +145,8 @@ def _kind(fee: Fee, own: list[str], headings: list[str], *, has_sizes: bool) -> 
         return named or "operation"
     if says("fee.equipment", " ".join(around[:3])):
         return "device"
+    if named == "reading" and recurring and reading_in(" ".join(around[:3])):
+        return named
     return named if named and first_customer(own[0], own[1]) else "other"
 
 
@@ -170,7 +184,8 @@ def _describe_service(fee: Fee, own: list[str], headings: list[str], before: lis
     ]
     fee.reading = next(filter(None, map(reading_in, texts)), None)
     fee.surcharge = fee.reading is not None and says(
-        "fee.surcharge", " ".join([row, column, section])
+        "fee.surcharge",
+        " ".join([row, column, section, *texts[4:5] * (not reading_in(f"{row} {column}"))]),
     )
 
 
@@ -225,3 +240,11 @@ def account_of(items: list[Item], read: list[ReadFee]) -> list[ColumnAccount]:
     return [
         ColumnAccount(column, f"fees: {', '.join(found)}", why) for column, found in kinds.items()
     ]
+
+
+def _column_kind(heads: list[str]) -> FeeKind | None:
+    """The lowest heading that names a kind decides."""
+    texts = (
+        without("customer.rlm", without("customer.slp", without_units(fold(h)))) for h in heads
+    )
+    return next(filter(None, map(_meter_kind, reversed(list(texts)))), None)

@@ -9,6 +9,7 @@ from preisblatt.tariff import slugify
 from preisblatt.vocabulary import fold, pattern, says, source
 
 MAX_NAME_WORDS = 7
+MAX_ACRONYM_LENGTH = 4
 TITLE_WEIGHT = 2
 # A name without a legal form, such as a logo's, counts this much of one with it.
 INFORMAL_WEIGHT = 0.4
@@ -91,11 +92,7 @@ def _name_words(before: list[str]) -> list[str]:
             or not (word.lstrip("(")[:1].isupper() or is_brand)
         ):
             break
-        if (
-            words
-            and _is_starter(words[0])
-            and not (word.isupper() and len(word) <= 4 and not _is_commodity(word))
-        ):
+        if len(words) > 1 and _is_starter(words[0]) and not _is_acronym(word):
             break
         words.insert(0, word)
     stop = before[-len(words) - 1] if len(before) > len(words) else ""
@@ -123,3 +120,7 @@ def _in_title_case(name: str) -> str:
     return " ".join(
         forms.get(word, word if len(word) <= 3 else word.title()) for word in name.split()
     )
+
+
+def _is_acronym(word: str) -> bool:
+    return word.isupper() and len(word) <= MAX_ACRONYM_LENGTH and not _is_commodity(word)
