@@ -4,6 +4,7 @@ from preisblatt.pricing.bill import Bill, BillLine
 from preisblatt.pricing.calculator import STANDARD_VAT_RATE, calculate
 from preisblatt.pricing.metering import yearly_price
 from preisblatt.pricing.network import amount, tier_amount, tier_index, unit_price
+from preisblatt.pricing.validity import holds_on, last_day, period, precedence
 
 __all__ = [
     "STANDARD_VAT_RATE",
@@ -11,6 +12,10 @@ __all__ = [
     "BillLine",
     "amount",
     "calculate",
+    "holds_on",
+    "last_day",
+    "period",
+    "precedence",
     "tier_amount",
     "tier_index",
     "unit_price",

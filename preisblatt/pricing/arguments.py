@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal, InvalidOperation
 from typing import TypeVar
 
@@ -44,6 +44,11 @@ def one_of(name: str, given: str, allowed: Sequence[Choice]) -> Choice:
         if choice == wanted:
             return choice
     raise CalculationError(f"{name} must be one of {', '.join(allowed)}, not {given!r}")
+
+
+def several(given: Iterable[str] | None) -> tuple[str, ...]:
+    """Several names, where a caller may also pass a single one."""
+    return (given,) if isinstance(given, str) else tuple(given or ())
 
 
 def meter_size(given: str) -> Decimal:

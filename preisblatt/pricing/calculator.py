@@ -6,7 +6,7 @@ from typing import get_args
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing import arguments
-from preisblatt.pricing.arguments import Amount, one_of
+from preisblatt.pricing.arguments import Amount, one_of, several
 from preisblatt.pricing.bill import Bill, BillLine
 from preisblatt.pricing.concession import concession_line
 from preisblatt.pricing.metering import Meter, metering_lines
@@ -51,10 +51,10 @@ def calculate(
     notes = list(_tariff_notes(tariff))
     type_ = one_of("meter_type", meter_type, get_args(MeterType)) if meter_type else None
     frequency = one_of("reading", reading, get_args(Reading)) if reading else None
-    extras = tuple(one_of("device", name, get_args(Device)) for name in _several(devices))
+    extras = tuple(one_of("device", name, get_args(Device)) for name in several(devices))
     if meter is not None:
         size = arguments.meter_size(meter)
-        point = Meter(kind, size, area, type_, frequency, extras, _several(choose))
+        point = Meter(kind, size, area, type_, frequency, extras, several(choose))
         lines += metering_lines(tariff.fees, point)
     elif type_ or frequency or extras:
         notes.append("No meter size was given, so the bill has no metering and no devices.")
@@ -69,10 +69,6 @@ def calculate(
     if not 0 <= rate <= MAX_VAT_RATE:
         raise CalculationError(f"vat_rate is in percent, and cannot be {rate}")
     return Bill(tuple(lines), rate, tuple(notes))
-
-
-def _several(given: Iterable[str] | None) -> tuple[str, ...]:
-    return (given,) if isinstance(given, str) else tuple(given or ())
 
 
 def _area(tariff: Tariff, given: str | None) -> str | None:
