@@ -21,7 +21,11 @@ from preisblatt.normalize.identity.operator import operator_name
 from preisblatt.normalize.identity.statements import Statement, statements_of
 from preisblatt.normalize.leftovers import leftovers
 from preisblatt.normalize.outline import Placed, outline
-from preisblatt.normalize.preparation import with_dotted_thousands, with_usual_wordings
+from preisblatt.normalize.preparation import (
+    with_dotted_thousands,
+    with_headings_lifted,
+    with_usual_wordings,
+)
 from preisblatt.normalize.words import first_customer
 from preisblatt.tariff import Customer, Finding, Operator, Tariff, slugify
 from preisblatt.validate import misses
@@ -41,7 +45,7 @@ class Normalised:
 
 def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Normalised:
     """Read a document's prices, examples and particulars."""
-    document = with_dotted_thousands(document)
+    document = with_headings_lifted(with_dotted_thousands(document))
     statements = statements_of(document)
     name = operator_name(statements)
     operator = recognise(operators, "\n".join(s.folded for s in statements), name)

@@ -157,12 +157,14 @@ def grids_of(table: Table) -> list[Grid]:
     return grids
 
 
-def _is_title(row: Row) -> bool:
+def is_title(row: Row) -> bool:
+    """A row with words in its first cell alone."""
     filled = {cell for cell in row if cell.text}
     return len(row) > 1 and len(filled) == 1 and bool(row[0].text) and not is_figure(row[0].text)
 
 
-def _is_body(row: Row) -> bool:
+def is_body(row: Row) -> bool:
+    """A row with a figure, or with a dash where one could be."""
     if any(is_figure(cell.text) for cell in row):
         return True
     rest = [cell.text for cell in row[1:] if cell.text and cell is not row[0]]
@@ -173,24 +175,22 @@ def _stretches(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
     """Header rows and body rows. A title just above the body titles a group of its rows."""
     header: list[Row] = []
     body: list[Row] = []
-    for is_body, group in groupby(rows, _is_body):
+    for in_body, group in groupby(rows, is_body):
         run = list(group)
-        if is_body or (
-            body and not any(_is_header(row, body) for row in run if not _is_title(row))
-        ):
+        if in_body or (body and not any(_is_header(row, body) for row in run if not is_title(row))):
             body += run
         else:
             if body:
                 yield header, body
-            end = max((n + 1 for n, row in enumerate(run) if not _is_title(row)), default=0)
+            end = max((n + 1 for n, row in enumerate(run) if not is_title(row)), default=0)
             header, body = run[:end], run[end:]
-    if any(map(_is_body, body)):
+    if any(map(is_body, body)):
         yield header, body
 
 
 def _is_header(row: Row, body: list[Row]) -> bool:
     """Words stand over most of the columns in which the last row has prices."""
-    last = next(earlier for earlier in reversed(body) if not _is_title(earlier))
+    last = next(earlier for earlier in reversed(body) if not is_title(earlier))
     over = [row[n].text for n, cell in enumerate(last) if is_price(cell.text)]
     folded = fold(" ".join(over))
     naming = bool(units_in(folded)) or says("cell.modifier", folded) or len(set(over)) > 1
@@ -198,12 +198,12 @@ def _is_header(row: Row, body: list[Row]) -> bool:
 
 
 def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
-    title = " ".join(row[0].text for row in header if _is_title(row))
-    header = [row for row in header if not _is_title(row)]
+    title = " ".join(row[0].text for row in header if is_title(row))
+    header = [row for row in header if not is_title(row)]
     rows, sections, section = [], [], ""
     for n, row in enumerate(body):
-        if _is_title(row):
-            section = f"{section} {row[0].text}" if n and _is_title(body[n - 1]) else row[0].text
+        if is_title(row):
+            section = f"{section} {row[0].text}" if n and is_title(body[n - 1]) else row[0].text
         else:
             rows.append(row)
             sections.append(section)

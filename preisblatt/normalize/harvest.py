@@ -64,7 +64,7 @@ class Harvest:
         assert isinstance(placed.block, Table)
         grids = [net_grid(grid) for grid in grids_of(placed.block)]
         try:
-            found = _tier_candidates(placed.block, grids, self.setting(placed, grids))
+            found, _ = _tier_candidates(placed.block, grids, self.setting(placed, grids))
         except NotUnderstoodError:
             found = []
         if any(len(c.charge.tiers) > 1 and not c.doubts for c in found) and not _is_zone_working(
@@ -120,26 +120,32 @@ class Harvest:
     def _read_table(self, table: Table, grids: list[Grid], setting: Setting) -> None:
         holds = setting.rule.holds
         header = " ".join(grid.header for grid in grids)
-        if holds in (None, "charge") and (
-            holds or _topic(setting.placed, header) != "concession" or says("column.price", header)
-        ):
-            if found := _tier_candidates(table, grids, setting):
-                setting.account.holds = "network charge"
-                self.candidates += found
-                return
-        if self.legend and holds in (None, "charge"):
-            items = [item for grid in grids for item in items_of(grid, money_only=False)]
-            parameters = sigmoid.parameters_in(items, setting, self.legend)
-            if len({parameter.name for parameter in parameters}) > 1:
-                setting.account.holds = "sigmoid parameters"
-                self.parameters += parameters
-                return
+        if self.legend and holds in (None, "charge") and self._read_parameters(grids, setting):
+            return
+        is_concession = _topic(setting.placed, header) == "concession" and not says(
+            "column.price", header
+        )
+        if holds == "charge" or not (holds or is_concession):
+            found, grids = _tier_candidates(table, grids, setting)
+            self.candidates += found
+            setting.account.holds = "network charge" if found else setting.account.holds
         items = [item for grid in grids for item in items_of(grid)]
         if items:
             self._read_items(items, setting, header)
         read = {entry.text for item in items for entry in (item.entry, item.entry.gross) if entry}
         if strays := [text for text in _loose_prices(grids) if text not in read]:
             raise NotUnderstoodError(f"the price in {strays[0]!r} belongs to no column of prices")
+
+    def _read_parameters(self, grids: list[Grid], setting: Setting) -> bool:
+        items = [item for grid in grids for item in items_of(grid, money_only=False)]
+        parameters = sigmoid.parameters_in(items, setting, self.legend)
+        names = {parameter.name for parameter in parameters}
+        # Two columns of tiers may be called "Verteilnetz" and "Transportnetz" too.
+        if len(names) < 2 or (len(names) == 2 and len(parameters) > 4):
+            return False
+        setting.account.holds = "sigmoid parameters"
+        self.parameters += parameters
+        return True
 
     def _read_items(self, items: list[Item], setting: Setting, header: str) -> None:
         placed, account, holds = setting.placed, setting.account, setting.rule.holds
@@ -232,35 +238,35 @@ class Harvest:
                 self.fees.append(metering.read_fee(_with_its_words(item, items), setting))
 
 
-def _tier_candidates(table: Table, grids: list[Grid], setting: Setting) -> list[Candidate]:
-    """The charges of a table with tiers in its rows, or else in its columns."""
+def _tier_candidates(
+    table: Table, grids: list[Grid], setting: Setting
+) -> tuple[list[Candidate], list[Grid]]:
+    """The charges of a table with tiers in its rows or else in its columns, and what remains."""
     problem = None
-    for turn in (False, True):
-        if turn:
-            fits = 1 < len(table.rows) <= MAX_TURNED_ROWS and len(table.rows[0]) > 2
-            grids = (
-                [net_grid(setting.with_units(g)) for g in grids_of(transposed(table))]
-                if fits
-                and says("unit.measure", fold(" ".join(c.text for r in table.rows for c in r)))
-                else []
-            )
+    for turned in (False, True):
         setting.account.reasons.clear()
         setting.account.columns.clear()
         try:
-            per_grid = [read_tiers(grid, setting) for grid in grids]
-            if any(per_grid):
-                if any(
-                    not found and any(c.has_money for c in g.columns)
-                    for found, g in zip(per_grid, grids, strict=True)
-                ):
-                    raise NotUnderstoodError("some of its rows have prices and no bounds")
-                setting.account.reasons += ["its tiers stand in columns"] * turn
-                return [candidate for found in per_grid for candidate in found]
+            read = [
+                read_tiers(grid, setting) for grid in (_turned(table, setting) if turned else grids)
+            ]
         except NotUnderstoodError as error:
             problem = problem or error
+            continue
+        if found := [candidate for charges, _ in read for candidate in charges]:
+            setting.account.reasons += ["its tiers stand in columns"] * turned
+            return found, [grid for _, rest in read for grid in rest]
     if problem:
         raise problem
-    return []
+    return [], grids
+
+
+def _turned(table: Table, setting: Setting) -> list[Grid]:
+    if not 1 < len(table.rows) <= MAX_TURNED_ROWS or len(table.rows[0]) <= 2:
+        return []
+    if not says("unit.measure", fold(" ".join(cell.text for row in table.rows for cell in row))):
+        return []
+    return [net_grid(setting.with_units(grid)) for grid in grids_of(transposed(table))]
 
 
 def _is_zone_working(grids: list[Grid]) -> bool:

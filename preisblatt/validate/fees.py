@@ -3,8 +3,12 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
-from preisblatt.tariff import Finding, Tariff, plain
+from preisblatt.errors import CalculationError
+from preisblatt.pricing.metering import Meter, metering_lines
+from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Tariff, plain
 
+MAX_METERS_TRIED = 40
+MAX_PROBLEM_LENGTH = 300
 METERING_KINDS = ("operation", "reading", "billing", "device")
 
 
@@ -28,3 +32,48 @@ def ambiguous(tariff: Tariff) -> Iterator[Finding]:
         if len(prices) > 1:
             message = f"{names[key]} has several prices: {', '.join(prices)}."
             yield Finding(code="ambiguous_fee", message=message, values=list(prices.values()))
+
+
+def unbillable(tariff: Tariff) -> Iterator[Finding]:
+    """Metering that is priced, yet would be missing from a customer class's bills."""
+    operations = [fee for fee in tariff.fees if fee.kind == "operation" and not fee.special]
+    sized = [fee for fee in operations if fee.meter_from or fee.meter_to]
+    for number, fee in enumerate(tariff.fees, 1):
+        rivals = (
+            other
+            for other in sized
+            if None in (other.customer, fee.customer) or other.customer == fee.customer
+        )
+        if (
+            fee.kind == "operation"
+            and not fee.special
+            and not (fee.meter_from or fee.meter_to)
+            and any(rivals)
+        ):
+            message = f"The fee {fee.label!r} is read as meter operation, but unlike the others it has no meter size."
+            yield Finding(code="unsized_fee", message=message, values=[f"fees.{number}.price"])
+    if any(fee.kind in ("operation", "reading") for fee in tariff.fees):
+        for customer, area in dict.fromkeys((c.customer, c.area) for c in tariff.charges):
+            if problem := _metering_problem(tariff.fees, customer, area):
+                message = f"No whole {customer.upper()} bill with a meter comes out: {problem}."
+                yield Finding(code="metering_incomplete", message=message)
+
+
+def _metering_problem(fees: list[Fee], customer: Customer, area: str | None) -> str | None:
+    """Why not one of the sheet's meters can be billed in full; None if one can."""
+    operations = [f for f in fees if f.kind == "operation" and f.customer in (None, customer)]
+    unplaced = [f for f in fees if f.kind == "other" and f.period == "year"]
+    expects_reading = any(fee.kind == "reading" and not fee.surcharge for fee in fees) or unplaced
+    problem = "no fee for meter operation was read"
+    for fee in operations[:MAX_METERS_TRIED]:
+        size = fee.meter_to or fee.meter_from or METER_SIZES[2]
+        meter = Meter(customer, size, area, next(iter(fee.meter_types), None), choose=(fee.label,))
+        try:
+            lines = metering_lines(fees, meter)
+        except CalculationError as error:
+            problem = str(error)[:MAX_PROBLEM_LENGTH]
+            continue
+        if fee.includes_reading or not expects_reading or any(x.kind == "reading" for x in lines):
+            return None
+        problem = "no fee for its reading was read"
+    return problem

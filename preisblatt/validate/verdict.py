@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from preisblatt.tariff import Finding, Tariff, Value, Verdict, values
 from preisblatt.validate.evidence import credit_example, credit_relation
-from preisblatt.validate.fees import ambiguous
+from preisblatt.validate.fees import ambiguous, unbillable
 from preisblatt.validate.plausibility import implausible
 from preisblatt.validate.relations import tier_relations, twin_relations
 from preisblatt.validate.replay import replay
@@ -31,6 +31,7 @@ def judge(tariff: Tariff) -> Tariff:
         *_failed_relations(tariff, by_path),
         *implausible(tariff),
         *ambiguous(tariff),
+        *unbillable(tariff),
     ]
     replays = [replay(tariff, example) for example in tariff.examples]
     tariff.examples = [done.example for done in replays]

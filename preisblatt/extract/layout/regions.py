@@ -13,6 +13,7 @@ PROSE_GUTTER_RANGE = (0.42, 0.6)
 # In em: white space of this height ends a band of lines.
 BAND_GAP = 1.4
 STOREY_GAP = 0.15
+MAX_TIER = 20
 MIN_PROSE_WORDS = 5
 MIN_PROSE_LINES = 3
 MAX_GUTTERS_TRIED = 60
@@ -97,7 +98,15 @@ def _would_tear(band: list[Item], x: float) -> bool:
         left = [span for span in line.spans if span.x0 < x]
         first = line.spans[len(left)]
         beside_prose = len(left) == 1 and _is_prose(left[0]) and not first.price
-        if not left or beside_prose or (_is_label(first) and left[-1].figure):
+        if (
+            not left
+            or beside_prose
+            or (
+                _starts_row(line.spans[len(left) :])
+                and left[-1].figure
+                and (_is_label(first) or left[-1].price)
+            )
+        ):
             whole += 1
         elif _is_label(first) and (len(left) == 1 or is_unit(left[-1].text)):
             whole += is_unit(left[-1].text)
@@ -145,9 +154,9 @@ def _stand_alone(left: list[Item], right: list[Item], position: float) -> bool:
         tables = [item for item in one if isinstance(item, Boxed)]
         if any(min(t.bottom, o.bottom) > max(t.top, o.top) for t in tables for o in other):
             return True
-    labelled = [line for line in _lines(right) if line.prices and _is_label(line.spans[0])]
-    priced = {round(line.top) for line in _lines(left) if line.prices}
-    if sum(round(line.top) in priced for line in labelled) > 1:
+    labelled = [line for line in _lines(right) if line.prices and _starts_row(line.spans)]
+    priced = [line for line in _lines(left) if line.prices]
+    if priced and sum(priced[0].top < x.bottom and x.top < priced[-1].bottom for x in labelled) > 1:
         return True
     return PROSE_GUTTER_RANGE[0] < position < PROSE_GUTTER_RANGE[1] and _are_columns(left, right)
 
@@ -178,3 +187,11 @@ def _is_label(span: Span) -> bool:
 
 def _is_prose(span: Span) -> bool:
     return span.text.count(" ") >= MIN_PROSE_WORDS - 1 and not span.figure
+
+
+def _starts_row(spans: list[Span]) -> bool:
+    """The spans begin with a label, or with a tier's number before its bounds and price."""
+    number = spans[0].text
+    return _is_label(spans[0]) or (
+        len(spans) > 2 and number.isdecimal() and 0 < int(number) <= MAX_TIER
+    )

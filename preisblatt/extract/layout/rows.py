@@ -23,6 +23,7 @@ HEADING_SIZE = 1.12
 MAX_HEADING_WORDS = 9
 
 _UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
+_LETTERED = re.compile(r"[a-z]\) ")
 _NUMBERED = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z]\.\d?|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
 )
@@ -197,6 +198,8 @@ def _runs_into(above: Line, below: Line) -> bool:
     """By their words or by overlap, two lines are one label."""
     if _gap(above, below) < -ROW_PADDING:
         return True
+    if _LETTERED.match(below.text):
+        return False
     first, second = _label(above), _label(below)
     if first is None or second is None:
         return (first is None) != (second is None)
@@ -244,9 +247,18 @@ def _is_title(line: Line, row: Line) -> bool:
     label = _label(row)
     if label is None or _gap(line, row) < 0:
         return False
+    if _LETTERED.match(line.text) or not (
+        _runs_into(line, row) or label.text[0].islower() or _is_short(line, label)
+    ):
+        return True
     return line.bold != label.bold or line.text.endswith(":") or label.x0 > line.x0 + label.size / 2
 
 
 def _interlock(above: Line, below: Line) -> bool:
     """Two lines whose spans are in different columns, as a centred label and its prices are."""
     return all(a.overlap(b.x0, b.x1) < 0 for a in above.spans for b in below.spans)
+
+
+def _is_short(line: Line, label: Span) -> bool:
+    """The rest of a wrapped label is no longer than its first line."""
+    return label.x1 - label.x0 <= line.x1 - line.x0

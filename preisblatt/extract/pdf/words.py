@@ -111,7 +111,7 @@ def _is_shifted_beside(run: Run, host: Run) -> bool:
         return False
     if run.size < MARK_SIZE * host.size:
         return gap < TOUCHING or (shift > 0 and _MARK.fullmatch(run.text) is not None)
-    glued = gap < TOUCHING and run.x0 > host.x0
+    glued = gap < TOUCHING and run.x0 > host.x0 and run.size <= host.size
     return glued and shift > 2 * SHIFT[0] and len(run.text) <= 2 and bool(_MARK.fullmatch(run.text))
 
 

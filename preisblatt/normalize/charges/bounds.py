@@ -120,8 +120,8 @@ def bound_cells(column: Column) -> list[Bound] | None:
         if (bound := parse_bound(entry)) is None or (bound.unit and not bound.unit.measure):
             return None
         cells.append(bound)
-    is_ordinal = [cell.plain for cell in cells] == list(range(1, len(cells) + 1))
-    named = bool(column.units) or says("column.lower", column.head)
+    is_ordinal = [cell.first for cell in cells] == list(range(1, len(cells) + 1))
+    named = bool(column.units) or says("column.lower", column.head) or any(c.unit for c in cells)
     if is_ordinal and (len(cells) > 1 or not named):
         return None
     return cells if any(cell.first is not None or cell.width for cell in cells) else None
@@ -188,6 +188,8 @@ def _pair(
 
 def _repeats_bounds(cells: list[Bound], bounds: Bounds) -> bool:
     """A column of covered quantities repeats each tier's upper bound in the next row."""
+    if any(cell.first != cell.plain for cell in cells):
+        return False
     values = [cell.plain for cell in cells]
     return (
         len(cells) > 1 and not values[0] and (values[1:] == bounds.uppers[:-1] or not any(values))

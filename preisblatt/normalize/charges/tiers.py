@@ -29,21 +29,21 @@ class _Group:
     )
 
 
-def read_tiers(grid: Grid, setting: Setting) -> list[Candidate]:
-    """The charges in a grid; none if it is no table of tiers. Raises NotUnderstoodError."""
+def read_tiers(grid: Grid, setting: Setting) -> tuple[list[Candidate], list[Grid]]:
+    """The charges in a grid, and its groups of rows that are no tiers. Raises NotUnderstoodError."""
     if any(says("cell.sum", entry.folded) for entry in grid.labels(len(grid) - 1)):
-        return []
+        return [], [grid]
     found: list[Candidate] = []
+    rest = []
     parts = list(_parts(grid))
     for part in parts:
         words = [part.sections[0], grid.title]
         if len(parts) > 1:
             words += [entry.text for entry in part.labels(0)]
         charges = list(_read_part(part, setting, [word for word in words if word]))
-        if found and not charges and any(column.has_money for column in part.columns):
-            raise NotUnderstoodError("some of its rows have prices and no bounds")
         found += charges
-    return found
+        rest += [] if charges else [part]
+    return found, rest if found else [grid]
 
 
 def _parts(grid: Grid) -> Iterator[Grid]:

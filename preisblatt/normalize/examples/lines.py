@@ -126,12 +126,14 @@ def row_lines(grid: Grid, placed: Placed, only: Column | None = None) -> Iterato
         for column, entry in {
             entry.text + column.head: (column, entry) for column, entry in entries
         }.values():
+            if only not in (None, column):
+                continue
             if entry.figure:
                 unit = _cell_unit(entry, column, label)
                 found += _mention(
                     entry.figure.value, unit, f"{column.head} {label}".strip(), entry.place
                 )
-            elif only is None:
+            else:
                 prefix = "" if column is columns[0] else f"{columns[0].entries[row].folded} "
                 found += _in_text(entry.text, entry.place, prefix[:LABEL_LENGTH])
         yield Line(

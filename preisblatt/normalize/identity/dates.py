@@ -80,12 +80,14 @@ def read_dates(statements: list[Statement]) -> Dates:
     weights: Counter[date] = Counter()
     years: Counter[date] = Counter()
     ends: dict[date, date] = {}
+    titled: list[date] = []
     for statement in {
         s.folded: s for s in statements if "20" in s.folded or "." in s.folded
     }.values():
         factor = 2 if statement.is_title else 1
         for day, weight in _mentions(statement, dates, ends):
             weights[day] += weight * factor
+            titled += [day] * statement.is_title
         for year in _YEAR.finditer(statement.folded):
             before = statement.folded[: year.start()][-REACH:]
             if says("date.year", before) and not says("date.elsewhere", statement.folded):
@@ -94,12 +96,16 @@ def read_dates(statements: list[Statement]) -> Dates:
                 )
     for day in weights:
         weights[day] += years[date(day.year, 1, 1)]
-    ranked = (+weights or +years).most_common(2)
-    if ranked:
-        dates.valid_from = ranked[0][0]
-        dates.valid_to = ends.get(dates.valid_from)
-    if len(ranked) > 1 and ranked[1][1] >= RIVAL * ranked[0][1]:
-        message = f"The sheet gives both {ranked[0][0]} and {ranked[1][0]} as its first day, and the first was taken."
+    weights = +weights or +years
+    if not weights:
+        return dates
+    # A list of earlier years' sheets may outweigh the title, but it never comes before it.
+    heaviest = max(weights, key=weights.__getitem__)
+    best = titled[0] if titled and titled[0].year > heaviest.year else heaviest
+    dates.valid_from, dates.valid_to = best, ends.get(best)
+    rivals = [d for d in weights if d != best and weights[d] >= RIVAL * weights[best]]
+    if rivals := [day for day in rivals if day.year >= best.year or titled[:1] != [best]]:
+        message = f"The sheet gives both {best} and {rivals[0]} as its first day, and the first was taken."
         dates.findings.append(doubt("rival_dates", message))
         dates.findings[0].values = ["valid_from"]
     return dates
