@@ -11,8 +11,8 @@ from preisblatt.normalize.charges.choice import Choice, choose
 from preisblatt.normalize.charges.sigmoid import sigmoid_charges
 from preisblatt.normalize.examples.reader import read_examples
 from preisblatt.normalize.examples.regions import Region, example_regions
+from preisblatt.normalize.fees.comparison import settle_fees
 from preisblatt.normalize.fees.concession import settle_rates
-from preisblatt.normalize.fees.metering import settle_fees
 from preisblatt.normalize.harvest import Harvest
 from preisblatt.normalize.identity import terms
 from preisblatt.normalize.identity.dates import read_dates
@@ -24,6 +24,7 @@ from preisblatt.normalize.outline import Placed, outline
 from preisblatt.normalize.preparation import (
     with_dotted_thousands,
     with_headings_lifted,
+    with_rests_joined,
     with_usual_wordings,
 )
 from preisblatt.normalize.words import first_customer
@@ -45,7 +46,7 @@ class Normalised:
 
 def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Normalised:
     """Read a document's prices, examples and particulars."""
-    document = with_headings_lifted(with_dotted_thousands(document))
+    document = with_rests_joined(with_headings_lifted(with_dotted_thousands(document)))
     statements = statements_of(document)
     name = operator_name(statements)
     operator = recognise(operators, "\n".join(s.folded for s in statements), name)

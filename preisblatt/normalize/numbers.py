@@ -11,6 +11,8 @@ from preisblatt.vocabulary import find, first_of, fold, says, source
 from preisblatt.vocabulary.figures import MULTIPLIER, NUMBER, UNIT
 
 PERIODS: tuple[Period, ...] = ("year", "month", "day", "hour", "event")
+# Sheets write "1,86 ct" for ct/kWh. A figure above this many cents is an amount.
+MAX_PRICE_IN_CENTS = 50
 _MULTIPLIERS = {"ts": 10**3, "mi": 10**6, "mr": 10**9}
 _PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
 
@@ -64,6 +66,9 @@ class Figure:
     end: int = 0
 
 
+CENTS_PER_KWH = Unit(CENT, "energy")
+
+
 def parse_number(digits: str, multiplier: str | None = None) -> Decimal:
     """`1.234,56` or `12,-`, as `NUMBER` matches it, perhaps with `mio.` after it."""
     value = Decimal(digits.replace(".", "").replace(",", ".").rstrip("-").rstrip("."))
@@ -97,6 +102,8 @@ def units_in(folded: str) -> list[Unit]:
         and (per := _PER_MEASURE.search(_UNIT.sub(_keep_measure, folded)))
     ):
         units[0] = replace(parse_unit(per[1]), money=units[0].money, period=units[0].period)
+    elif units and units[0] == Unit(CENT):
+        units[0] = CENTS_PER_KWH
     return units
 
 
@@ -118,9 +125,7 @@ def cell_figure(folded: str) -> Figure | None:
     value = parse_number(digits, multiplier)
     if not is_sane(value):
         return None
-    return Figure(
-        -value if minus else value, parse_unit(unit or currency) if unit or currency else None
-    )
+    return Figure(-value if minus else value, _unit_of(value, unit or currency))
 
 
 def figures_in(text: str) -> Iterator[Figure]:
@@ -131,10 +136,14 @@ def figures_in(text: str) -> Iterator[Figure]:
         value = parse_number(digits, multiplier)
         # In "/ 100 ct/€" the 100 only converts.
         if is_sane(value) and not _PER_EURO.match(lowered, match.end()):
-            named = unit or currency
-            yield Figure(value, parse_unit(fold(named)) if named else None, *match.span())
+            yield Figure(value, _unit_of(value, fold(unit or currency or "")), *match.span())
 
 
 def is_sane(value: Decimal) -> bool:
     """Small enough for the tariff file under any unit's factor."""
     return value.adjusted() < MAX_MAGNITUDE - 1
+
+
+def _unit_of(value: Decimal, folded: str | None) -> Unit | None:
+    unit = parse_unit(folded) if folded else None
+    return CENTS_PER_KWH if unit == Unit(CENT) and value < MAX_PRICE_IN_CENTS else unit

@@ -6,14 +6,17 @@ from dataclasses import replace
 
 from preisblatt.extract import Block, Cell, Document, Paragraph, Table
 from preisblatt.extract.cleaning import clean
-from preisblatt.extract.grids import compact
+from preisblatt.extract.grids import compact, header_depth
 from preisblatt.extract.operators import OperatorFile
 from preisblatt.normalize.grid import Row, is_body, is_title
+from preisblatt.normalize.numbers import figures_in
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.figures import is_placeholder
+from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price
 
 # So many cells such as "1 500 000" show that a sheet parts thousands with spaces.
 MIN_SPACED_NUMBERS = 3
+# A smaller whole number in a row is its tier's number.
+MIN_BOUND = 100
 _SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}){1,3}(?![\d.])")
 _SPACED_CELL = re.compile(rf"\D{{0,8}}{_SPACED.pattern}")
 _LABELLED = re.compile(r"(?:zone|stufe|gruppe|\bg) ?$", re.IGNORECASE)
@@ -98,3 +101,45 @@ def _starts_section(title: Cell, below: list[Row], *, is_first: bool) -> bool:
         and not is_first
         and not any(map(is_placeholder, (cell.text for cell in following or ())))
     )
+
+
+def with_rests_joined(document: Document) -> Document:
+    """Tables of tiers made whole where a footer or a note came between their rows."""
+    blocks: list[Block] = []
+    last: Table | None = None
+    for block in document.blocks:
+        if isinstance(block, Table):
+            body = block.rows[header_depth(block.rows) :]
+            if last and body and _goes_on(last, block.rows[: -len(body)], body[0]):
+                last.rows += body
+                continue
+            block = Table(list(block.rows), block.extents)
+            if any(is_price(cell.text) for row in body for cell in row):
+                last = block
+        blocks.append(block)
+    return replace(document, blocks=blocks)
+
+
+def _goes_on(table: Table, header: list[Row], row: Row) -> bool:
+    """The row's lower bound follows on the table's last upper bound, under no other header."""
+    if len(row) != len(table.rows[0]):
+        return False
+    known = {
+        word
+        for above in table.rows[: header_depth(table.rows)]
+        for c in above
+        for word in c.text.split()
+    }
+    if any(word not in known for above in header for cell in above for word in cell.text.split()):
+        return False
+    ends, starts = (
+        [
+            f.value
+            for cell in cells
+            if is_figure(cell.text) and not is_price(cell.text)
+            for f in figures_in(cell.text)
+        ]
+        for cells in (table.rows[-1], row)
+    )
+    top = max(ends, default=0)
+    return top >= MIN_BOUND and any(0 <= start - top <= 1 for start in starts)

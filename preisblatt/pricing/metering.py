@@ -45,7 +45,8 @@ def yearly_price(fee: Fee, reading: Reading | None = None) -> Decimal:
 
 def metering_lines(fees: Sequence[Fee], meter: Meter) -> list[BillLine]:
     """The bill lines for a meter and its devices."""
-    chosen = _meter_fees(fees, meter) + _device_fees(fees, meter)
+    chosen = _meter_fees(fees, meter)
+    chosen += _device_fees(fees, meter, paid=chosen[0].devices)
     usual: Reading = "yearly" if meter.customer == "slp" else "monthly"
     return [
         BillLine(
@@ -69,7 +70,7 @@ def _meter_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
     by_reading = [fee for fee in operations if fee.reading]
     if by_reading:
         operations = _for_reading(operations, meter) or operations
-    operation = _only(operations, meter, "meter operation")
+    operation = _only(_with_devices(operations, meter), meter, "meter operation")
     chosen = [operation, *_reading_fees(fees, fitting, operation, meter)]
     if billing := [fee for fee in fitting if fee.kind == "billing"]:
         chosen.append(_only(_for_reading(billing, meter) or billing, meter, "billing"))
@@ -119,23 +120,28 @@ def _for_reading(fees: Sequence[Fee], meter: Meter, *, plain: bool = False) -> l
     return []
 
 
-def _device_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
+def _device_fees(fees: Sequence[Fee], meter: Meter, paid: list[Device]) -> list[Fee]:
     """One fee for each device. A fee that covers several of them is charged once."""
     on_offer = [fee for fee in fees if fee.kind == "device" and _fits(fee, meter)]
     chosen: list[Fee] = []
     for device in meter.devices:
-        if any(device in fee.devices for fee in chosen):
+        if device in paid or any(device in fee.devices for fee in chosen):
             continue
         found = [fee for fee in on_offer if device in fee.devices]
         if not found:
             raise CalculationError(
                 f"the sheet prices no {device} for {meter}; it has: {_listed(on_offer) or 'none'}"
             )
-        found = _preferring(found, lambda fee: set(fee.devices) <= set(meter.devices))
-        widest = max(len(set(fee.devices) & set(meter.devices)) for fee in found)
-        found = [fee for fee in found if len(set(fee.devices) & set(meter.devices)) == widest]
-        chosen.append(_only(found, meter, device))
+        chosen.append(_only(_with_devices(found, meter), meter, device))
     return chosen
+
+
+def _with_devices(fees: list[Fee], meter: Meter) -> list[Fee]:
+    """The fees that cover most of the point's devices, and if possible no others."""
+    wanted = set(meter.devices)
+    fees = _preferring(fees, lambda fee: wanted >= set(fee.devices))
+    widest = max(len(wanted.intersection(fee.devices)) for fee in fees)
+    return [fee for fee in fees if len(wanted.intersection(fee.devices)) == widest]
 
 
 def _fits(fee: Fee, meter: Meter) -> bool:

@@ -54,7 +54,7 @@ class Fee(Sourced):
     reading: Reading | None = None
     """How often the meter is read."""
     devices: list[Device] = Field(default_factory=list)
-    """The devices that the price pays for."""
+    """The devices that the price pays for; with `operation`, beside the meter."""
     includes_reading: bool = False
     """A price for meter operation that pays for the reading too."""
     surcharge: bool = False

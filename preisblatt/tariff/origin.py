@@ -58,6 +58,10 @@ class Origin(Printed):
     corrected: bool = False
     """A person has set the value, so it need not equal the printed figure."""
 
+    def printed(self) -> Printed:
+        """The figure alone, to stand as another's twin."""
+        return Printed(text=self.text, value=self.value, factor=self.factor, place=self.place)
+
 
 class Sourced(Model):
     """A model whose numbers come from a sheet."""

@@ -11,7 +11,7 @@ Name = TypeVar("Name", bound=str)
 
 # A hyphen inside or at the end of a word part, unless it stands for a left-out part
 # ("Arbeits- und Leistungspreis").
-_HYPHEN = re.compile(r"(?<=[a-z])- ?(?!(?:und|oder|bzw|sowie)\b|u\.)(?=[a-z])")
+_HYPHEN = re.compile(r"(?<=[a-z])- ?(?!(?:und|oder|bzw|sowie)\b|u\.|g ?\d)(?=[a-z])")
 
 
 def fold(text: str) -> str:

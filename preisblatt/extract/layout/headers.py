@@ -145,6 +145,8 @@ def _candidates(span: Span, header: _Header) -> list[Range]:
 
 def _can_span(span: Span, header: _Header, columns: range) -> bool:
     """A heading spans columns with headings of their own, or bare figures that it touches."""
+    if span.text.endswith("-"):
+        return all(n in header.joined for n in columns[1:])
     if all(header.below[n] for n in columns):
         return True
     bare = all(header.has_figures[n] and not header.below[n] for n in columns)

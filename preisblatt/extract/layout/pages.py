@@ -17,6 +17,8 @@ from preisblatt.vocabulary.figures import is_unit
 # Running headers and footers lie within this share of the page's height from its edge.
 MARGIN = 0.13
 MAX_FURNITURE_LINES = 4
+# Lines of so many words show where running text wraps; tables may be wider than that.
+MIN_WRAPPED_WORDS = 9
 
 
 def read_pages(pages: list[Page]) -> list[Block]:
@@ -75,7 +77,12 @@ def _is_furniture(line: Line, repeats: Counter[str], pages: int) -> bool:
 
 
 def _blocks(items: list[Item], page: Page, body_size: float) -> Iterator[Block]:
-    right = max((item.x1 for item in items if isinstance(item, Line)), default=0.0)
+    prose = [x for x in items if isinstance(x, Line) and len(x.spans) == 1]
+    wrapped = [
+        x for x in prose if x.text.count(" ") >= MIN_WRAPPED_WORDS and x.text[-1] not in ".:"
+    ]
+    edges = sorted(x.x1 for x in (wrapped if len(wrapped) > 2 else items) if isinstance(x, Line))
+    right = edges[len(edges) * 3 // 4 if len(wrapped) > 2 else -1] if edges else 0.0
     for _, run in groupby(items, key=type):
         members = list(run)
         yield from (item.table for item in members if isinstance(item, Boxed))

@@ -52,6 +52,9 @@ def _wraps_into(above: Line, below: Line, right: float) -> bool:
         return False
     if below.text[0].islower() and not text.endswith((".", ":")):
         return True
+    last = text.rsplit(" ", 1)[-1]
+    if len(text) >= 2 * MIN_WRAPPED_LENGTH and last.isalpha() and last.islower() and not above.bold:
+        return not says("vat.side", last)
     word = below.text.split(" ", 1)[0]
     full = above.x1 + (len(word) + 3) * LETTER_WIDTH * below.size > right
     return full and len(text) >= MIN_WRAPPED_LENGTH

@@ -18,7 +18,7 @@ from preisblatt.normalize.numbers import (
 from preisblatt.normalize.setting import Setting
 from preisblatt.tariff import ONE, Origin
 from preisblatt.vocabulary import pattern, says, source
-from preisblatt.vocabulary.figures import is_placeholder
+from preisblatt.vocabulary.figures import is_figure, is_placeholder
 
 _LOW = rf"(?:{source('bound.above')}|{source('bound.from')})"
 _HIGH = source("bound.up_to")
@@ -200,16 +200,17 @@ def _single(column: Column, cells: list[Bound], setting: Setting) -> Bounds | No
     role, head = setting.role_of(column), without_units(column.head)
     if not role and says("column.covered", head):
         return None
-    if any(cell.width for cell in cells) or says("column.width", head):
+    if any(cell.width for cell in cells[1:]) or says("column.width", head):
         return _from_widths(column, cells)
-    lowers, uppers = [cell.lower for cell in cells], [cell.last for cell in cells]
-    worded = any(cell.plain is None and cell.first is not None for cell in cells)
+    # "Die ersten 500 kW" before "von 501 bis 1.200 kW" is an upper bound like any other.
+    lowers, uppers = [cell.lower for cell in cells], [cell.width or cell.last for cell in cells]
+    worded = any(cell.plain is None and (cell.width or cell.first is not None) for cell in cells)
     has_unit = bool(column.units) or any(cell.unit for cell in cells)
     if (
         worded
         and not has_unit
         and not role
-        and not all(e.folded[:1] in "0123456789<>≤≥abuv" for e in column.entries)
+        and not all(is_figure(e.text) or not any(map(str.isdigit, e.text)) for e in column.entries)
     ):
         return None
     if worded and any(uppers[:-1] or uppers):
@@ -246,6 +247,8 @@ def _from_lowers(column: Column, lowers: list[Decimal | None]) -> Bounds:
 
 
 def _from_widths(column: Column, cells: list[Bound]) -> Bounds:
+    if any(cell.upper for cell in cells[1:]):
+        raise NotUnderstoodError(f"the column {column.name!r} mixes widths and bounds")
     widths = [cell.width or cell.last for cell in cells]
     closed = [width for width in widths if width]
     if len(closed) < len(cells) - 1:

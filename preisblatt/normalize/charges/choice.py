@@ -9,7 +9,7 @@ from preisblatt.normalize.charges.candidate import Candidate
 from preisblatt.normalize.charges.flat import StandingCharge
 from preisblatt.normalize.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.setting import ASIDES
-from preisblatt.tariff import Charge, Finding, Printed, last_digit
+from preisblatt.tariff import Charge, Finding, last_digit
 
 # KAV § 3: a municipality's own use may cost this share of the regular price.
 DISCOUNTED = Decimal("0.9")
@@ -137,10 +137,7 @@ def _weigh(best: Candidate, other: Candidate, choice: Choice) -> None:
 def _link(charge: Charge, twin: Charge, relation: str) -> None:
     for tier, other in zip(charge.tiers, twin.tiers, strict=True):
         for name in {"price", "base"} & tier.origins.keys() & other.origins.keys():
-            source = other.origins[name]
-            printed = Printed(
-                text=source.text, value=source.value, factor=source.factor, place=source.place
-            )
+            printed = other.origins[name].printed()
             if relation == "gross":
                 tier.origins[name].gross = printed
             else:

@@ -27,6 +27,8 @@ def table_rates(items: list[Item], setting: Setting) -> list[ConcessionFee]:
     """A rate for each price of a table. Raises NotUnderstoodError."""
     rates = []
     for item in items:
+        if not item.entry.value and says("concession.exempt", " ".join(item.texts[:2])):
+            continue
         row, column, section, corner = item.texts
         group = group_in(f"{row} {column}") or group_in(section)
         words = [text for text in (item.section, item.row, item.column) if _is_place(text, corner)]

@@ -11,13 +11,10 @@ from preisblatt.normalize.items import Item
 from preisblatt.normalize.numbers import PERIODS, without_units
 from preisblatt.normalize.setting import Setting
 from preisblatt.normalize.words import devices_in, first_customer, meter_types_in, reading_in
-from preisblatt.tariff import ONE, Customer, Fee, FeeKind, Period, Printed, Reading
+from preisblatt.tariff import ONE, Customer, Fee, FeeKind, Period
 from preisblatt.vocabulary import first_of, fold, says, without
 
 MAX_LABEL_LENGTH = 300
-IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
-    "yearly": "slp", "half_yearly": "slp", "quarterly": "slp", "daily": "rlm", "hourly": "rlm",
-}  # fmt: skip
 
 
 @dataclass(slots=True)
@@ -28,6 +25,7 @@ class ReadFee:
     likely_customer: Customer | None
     is_total: bool = False
     """It is the sum of the fees beside it."""
+    column: str = ""
 
 
 def read_fee(item: Item, setting: Setting) -> ReadFee:
@@ -66,9 +64,13 @@ def read_fee(item: Item, setting: Setting) -> ReadFee:
     else:
         fee.meter_from, fee.meter_to = sizes or (None, None)
         fee.meter_types = next(filter(None, map(meter_types_in, own[:3])), [])
+        if fee.kind == "operation":
+            fee.devices = devices_in(
+                without("device.left_out", f"{row}, {fold(item.heads[-1]) if item.heads else ''}")
+            )
         _describe_service(fee, own, headings, placed.before[-1:])
     is_total = says("column.total", column) or says("cell.sum", row)
-    return ReadFee(fee, placed.last_customer(), is_total)
+    return ReadFee(fee, placed.last_customer(), is_total, f"{section} {column}")
 
 
 def _label(item: Item) -> str:
@@ -111,17 +113,21 @@ def _meter_kind(text: str) -> FeeKind | None:
 def _kind(
     fee: Fee, own: list[str], heads: list[str], headings: list[str], *, has_sizes: bool
 ) -> FeeKind:
-    row, column, section, corner = (
-        without("customer.rlm", without("customer.slp", t)) for t in own
-    )
+    row, column, section, corner = map(_without_customers, own)
     recurring = fee.period in ("year", "month", "day", "hour")
     frequency = reading_in(row) or reading_in(column)
     if says("fee.service", f"{row} {column}") and not (recurring and (frequency or has_sizes)):
         return "service"
     by_column, by_row = _column_kind(heads), _meter_kind(row)
-    if not has_sizes and (device := _device_kind(row, column, by_column, by_row)):
-        return device
     around = [section, corner, *headings]
+    named = next(filter(None, (_meter_kind(_without_customers(text)) for text in around)), None)
+    is_read_remotely = by_row == named == "reading" and not says("device.hardware", row)
+    if (
+        not has_sizes
+        and not is_read_remotely
+        and (device := _device_kind(row, column, by_column, by_row))
+    ):
+        return device
     if not recurring and not has_sizes and not frequency:
         topic = next(
             filter(None, (first_of("topic", ("service", "metering"), text) for text in around)),
@@ -133,12 +139,6 @@ def _kind(
         return (
             "device" if says("fee.equipment", section) and not has_sizes and not frequency else kind
         )
-    named = next(
-        filter(
-            None, (_meter_kind(without("customer.rlm", without("customer.slp", t))) for t in around)
-        ),
-        None,
-    )
     if frequency:
         return named if named and (has_sizes or named == "billing") else "reading"
     if has_sizes or meter_types_in(row):
@@ -189,48 +189,6 @@ def _describe_service(fee: Fee, own: list[str], headings: list[str], before: lis
     )
 
 
-def settle_fees(read: list[ReadFee], areas: list[str]) -> list[Fee]:
-    """The sheet's fees, each once, with what only their comparison tells."""
-    fees = [entry.fee for entry in read]
-    for entry in read:
-        if entry.is_total and any(
-            not other.is_total and other.fee.kind == "operation" for other in read
-        ):
-            entry.fee.kind = "other"
-    if len({fee.area for fee in fees} - {None}) < 2 or not areas:
-        for fee in fees:
-            fee.area = None
-    _tell_customers_apart(read)
-    for fee in fees:
-        if fee.kind in ("reading", "billing") and fee.customer is None:
-            fee.customer = IMPLIED_CUSTOMER.get(fee.reading)
-    distinct: dict[str, Fee] = {}
-    for fee in fees:
-        first = distinct.setdefault(fee.model_dump_json(exclude={"origins"}), fee)
-        if first is not fee:
-            origin = fee.origins["price"]
-            twin = Printed(
-                text=origin.text, value=origin.value, factor=origin.factor, place=origin.place
-            )
-            first.origins["price"].repeats.append(twin)
-    return list(distinct.values())
-
-
-def _tell_customers_apart(read: list[ReadFee]) -> None:
-    """Where fees of one kind follow both an SLP and an RLM heading, each is for its own class."""
-    by_kind: dict[str, list[ReadFee]] = defaultdict(list)
-    for entry in read:
-        by_kind[entry.fee.kind].append(entry)
-    for kind in ("operation", "reading", "billing"):
-        if {entry.fee.customer or entry.likely_customer for entry in by_kind[kind]} >= {
-            "slp",
-            "rlm",
-        }:
-            for entry in by_kind[kind]:
-                implied = IMPLIED_CUSTOMER.get(entry.fee.reading)
-                entry.fee.customer = entry.fee.customer or implied or entry.likely_customer
-
-
 def account_of(items: list[Item], read: list[ReadFee]) -> list[ColumnAccount]:
     """For each column of fees, the kinds that were found in it."""
     kinds: dict[str, dict[str, None]] = defaultdict(dict)
@@ -244,7 +202,10 @@ def account_of(items: list[Item], read: list[ReadFee]) -> list[ColumnAccount]:
 
 def _column_kind(heads: list[str]) -> FeeKind | None:
     """The lowest heading that names a kind decides."""
-    texts = (
-        without("customer.rlm", without("customer.slp", without_units(fold(h)))) for h in heads
-    )
+    texts = (_without_customers(without_units(fold(h))) for h in heads)
     return next(filter(None, map(_meter_kind, reversed(list(texts)))), None)
+
+
+def _without_customers(folded: str) -> str:
+    """The "Messung" in "ohne Leistungsmessung" is no fee's name."""
+    return without("customer.rlm", without("customer.slp", folded))

@@ -1,0 +1,89 @@
+"""What only a comparison of all the sheet's fees tells about each."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from itertools import pairwise
+
+from preisblatt.normalize.fees.metering import ReadFee
+from preisblatt.tariff import METER_SIZES, Customer, Fee, Reading
+
+IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
+    "yearly": "slp",
+    "half_yearly": "slp",
+    "quarterly": "slp",
+    "daily": "rlm",
+    "hourly": "rlm",
+}
+
+
+def settle_fees(read: list[ReadFee], areas: list[str]) -> list[Fee]:
+    """The sheet's fees, each once."""
+    fees = [entry.fee for entry in read]
+    if any(not entry.is_total and entry.fee.kind == "operation" for entry in read):
+        for entry in read:
+            if entry.is_total:
+                entry.fee.kind, entry.fee.period = "other", None
+    if len({fee.area for fee in fees} - {None}) < 2 or not areas:
+        for fee in fees:
+            fee.area = None
+    _tell_customers_apart(read)
+    _find_all_in_fees(fees)
+    _close_ladders(read)
+    return _distinct(fees)
+
+
+def _tell_customers_apart(read: list[ReadFee]) -> None:
+    """Where fees of one kind follow both an SLP and an RLM heading, each is for its own class."""
+    for kind in ("operation", "reading", "billing"):
+        entries = [entry for entry in read if entry.fee.kind == kind]
+        parted = {entry.fee.customer or entry.likely_customer for entry in entries} >= {
+            "slp",
+            "rlm",
+        }
+        for entry in entries:
+            implied = (
+                IMPLIED_CUSTOMER.get(entry.fee.reading) if parted or kind != "operation" else None
+            )
+            entry.fee.customer = (
+                entry.fee.customer or implied or (entry.likely_customer if parted else None)
+            )
+
+
+def _find_all_in_fees(fees: list[Fee]) -> None:
+    """Prices by meter size and frequency, with no other for the meter, pay for its operation too."""
+    for customer in ("slp", "rlm", None):
+        own = [fee for fee in fees if customer in (None, fee.customer) or fee.customer is None]
+        sized = [fee for fee in own if fee.kind == "reading" and (fee.meter_from or fee.meter_to)]
+        by_size = len({fee.price for fee in sized}) > len({fee.reading for fee in sized})
+        if by_size and not any(fee.kind == "operation" for fee in own):
+            for fee in sized:
+                fee.kind, fee.includes_reading = "operation", True
+
+
+def _close_ladders(read: list[ReadFee]) -> None:
+    """In "ab G 2,5", "ab G 10", "ab G 40", each range ends where the next starts. So for "bis"."""
+    ladders: dict[Hashable, list[Fee]] = defaultdict(list)
+    for entry in read:
+        fee = entry.fee
+        if (fee.meter_from is None) != (fee.meter_to is None):
+            traits = (fee.kind, fee.customer, fee.area, fee.reading, fee.special, *fee.meter_types)
+            ladders[entry.column, fee.meter_to is None, traits].append(fee)
+    for fees in ladders.values():
+        steps = sorted({fee.meter_from or fee.meter_to or METER_SIZES[0] for fee in fees})
+        for low, high in pairwise(steps):
+            between = [size for size in METER_SIZES if low < size < high]
+            for fee in fees:
+                if fee.meter_from == low and fee.meter_to is None:
+                    fee.meter_to = max(between, default=low)
+                elif fee.meter_to == high and fee.meter_from is None:
+                    fee.meter_from = min(between, default=high)
+
+
+def _distinct(fees: list[Fee]) -> list[Fee]:
+    """A fee that is printed twice is kept once, with its second printing as evidence."""
+    distinct: dict[str, Fee] = {}
+    for fee in fees:
+        first = distinct.setdefault(fee.model_dump_json(exclude={"origins"}), fee)
+        if first is not fee:
+            first.origins["price"].repeats.append(fee.origins["price"].printed())
+    return list(distinct.values())
