@@ -1,0 +1,135 @@
+"""`preisblatt diff`."""
+
+from __future__ import annotations
+
+import argparse
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, say, say_json, warn
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+    from preisblatt.export.diff import BillEffect, Change, Comparison, Side, TariffDiff
+
+EXAMPLE = """preisblatt diff 2026-01-01.provisional.json 2026-01-01.final.json
+preisblatt diff tariffs-2025 tariffs-2026 --json"""
+HEADINGS = {
+    "terms": "Terms",
+    "charges": "Network charges",
+    "fees": "Fees",
+    "concession_fees": "Concession fees",
+}
+UNCONFIRMED = "*"
+
+
+def register(commands: Commands) -> None:
+    summary = "show changed prices, tiers, models and fees, and their effect on typical bills"
+    parser = add_command(commands, "diff", summary, EXAMPLE, run)
+    parser.add_argument("old", metavar="OLD", type=Path, help="a tariff file, or a folder of them")
+    parser.add_argument("new", metavar="NEW", type=Path, help="the file or folder to compare it to")
+    parser.add_argument("--json", action="store_true", help="print the comparison for programs")
+
+
+def run(args: argparse.Namespace) -> int:
+    from preisblatt.export.diff import diff_paths
+
+    if args.old.exists() and args.new.exists() and args.old.is_dir() != args.new.is_dir():
+        raise UsageError("OLD and NEW must be two tariff files or two folders")
+    comparison = diff_paths(args.old, args.new)
+    if args.json:
+        say_json(comparison.model_dump(mode="json"))
+    elif args.old.is_dir():
+        _print_folders(comparison)
+    else:
+        _print_pair(comparison.pairs[0])
+    for error in comparison.errors:
+        warn(error)
+    return FAILED if comparison.errors else OK
+
+
+def _print_folders(comparison: Comparison) -> None:
+    for pair in comparison.pairs:
+        _print_pair(pair)
+        say()
+    for name, sides in (("old", comparison.only_old), ("new", comparison.only_new)):
+        for side in sides:
+            say(f"Only in {name}: {_side(side)}")
+    changed = sum(bool(pair.changes) for pair in comparison.pairs)
+    say(
+        f"{changed} changed, {len(comparison.pairs) - changed} unchanged, "
+        f"{len(comparison.only_old)} only in old, {len(comparison.only_new)} only in new"
+    )
+
+
+def _print_pair(pair: TariffDiff) -> None:
+    say(f"Old: {_side(pair.old)}")
+    say(f"New: {_side(pair.new)}")
+    for warning in pair.warnings:
+        say(f"Warning: {warning}")
+    if not pair.changes:
+        say("No price, tier, model or fee has changed.")
+        return
+    for section, changes in groupby(pair.changes, lambda change: change.section):
+        say()
+        say(HEADINGS[section])
+        for change in changes:
+            say(f"  {_change(change)}")
+    if pair.bills:
+        _print_bills(pair.bills)
+    if any(c.confirmed is False for c in pair.changes) or not all(b.confirmed for b in pair.bills):
+        say()
+        say(f"{UNCONFIRMED} rests on a figure that nothing on its sheet confirms")
+
+
+def _side(side: Side) -> str:
+    accepted = ", accepted" if side.usable and side.verdict in ("review", "sheet_error") else ""
+    return (
+        f"{side.operator or 'no operator'}, {side.valid_from or 'no date'}, {side.status}, "
+        f"{side.verdict}{accepted} ({side.file})"
+    )
+
+
+def _change(change: Change) -> str:
+    if change.kind != "changed":
+        return f"{change.subject}: {change.kind} ({change.new or change.old})"
+    absent = "open" if change.field == "up_to" else "unknown"
+    words = [
+        "" if change.section == "terms" else f"{change.subject}:",
+        f"{change.field} {change.old or absent} → {change.new or absent}",
+        change.unit if change.new else "",
+        "" if change.percent is None else f"({change.percent:+f} %)",
+        UNCONFIRMED if change.confirmed is False else "",
+    ]
+    return " ".join(filter(None, words))
+
+
+def _print_bills(bills: list[BillEffect]) -> None:
+    rows = [("Typical bills, net € a year", "old", "new", "change", "", ""), *map(_bill, bills)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    say()
+    for name, *figures, remark in rows:
+        aligned = (figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=False))
+        say("  ".join([name.ljust(widths[0]), *aligned, remark]).rstrip())
+    for bill in bills:
+        if bill.difference is None:
+            for note in bill.notes:
+                say(f"  {bill.customer}: {note}")
+
+
+def _bill(bill: BillEffect) -> tuple[str, ...]:
+    point = [bill.customer, f"{bill.kwh} kWh", bill.kw and f"{bill.kw} kW", bill.area]
+    return (
+        "  " + ", ".join(str(word) for word in point if word),
+        _figure(bill.old, "f"),
+        _figure(bill.new, "f"),
+        _figure(bill.difference, "+f"),
+        "" if bill.percent is None else f"{bill.percent:+f} %",
+        " + ".join(bill.parts) + ("" if bill.confirmed or not bill.parts else f" {UNCONFIRMED}"),
+    )
+
+
+def _figure(amount: Decimal | None, style: str) -> str:
+    return "–" if amount is None else format(amount, style)

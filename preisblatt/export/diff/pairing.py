@@ -1,0 +1,61 @@
+"""Decides which tariff of the old folder a tariff of the new one is compared with."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from preisblatt.tariff import Tariff
+
+# Of two tariffs with one date, the one that is billed from comes last.
+STATUS_ORDER = ("provisional", "unstated", "final")
+
+
+class Filed(NamedTuple):
+    """A tariff, its file, and the file's path within the folder that is compared."""
+
+    tariff: Tariff
+    file: Path
+    relative: Path
+
+
+def predecessors(
+    old: Sequence[Filed], new: Sequence[Filed]
+) -> Iterator[tuple[Filed | None, Filed]]:
+    """Each new tariff with the closest old one of its operator, or with None."""
+    by_operator = defaultdict(list)
+    for filed in old:
+        by_operator[_operator(filed)].append(filed)
+    for filed in new:
+        yield _closest(by_operator[_operator(filed)], filed), filed
+
+
+def _operator(filed: Filed) -> str | Path:
+    """A tariff that names no operator is known only by its place in the folder."""
+    return filed.tariff.operator.slug if filed.tariff.operator else filed.relative
+
+
+def _closest(candidates: list[Filed], new: Filed) -> Filed | None:
+    def closeness(old: Filed) -> tuple[int, ...]:
+        days_earlier = (_start(new.tariff) - _start(old.tariff)).days
+        return (
+            bool(_customers(old.tariff) & _customers(new.tariff)),
+            days_earlier >= 0,
+            -abs(days_earlier),
+            days_earlier == 0 and old.tariff.status == new.tariff.status,
+            STATUS_ORDER.index(old.tariff.status),
+            old.relative == new.relative,
+            len({c.key for c in old.tariff.charges} & {c.key for c in new.tariff.charges}),
+        )
+
+    return max(candidates, key=closeness, default=None)
+
+
+def _start(tariff: Tariff) -> date:
+    return tariff.valid_from or date.min
+
+
+def _customers(tariff: Tariff) -> set[str]:
+    """Some operators publish one sheet for SLP and another for RLM."""
+    return {charge.customer for charge in tariff.charges}
