@@ -1,0 +1,5 @@
+"""The review page: each tariff beside its source, with the evidence for every value."""
+
+from preisblatt.export.review.writer import Report, ReportError, report
+
+__all__ = ["Report", "ReportError", "report"]

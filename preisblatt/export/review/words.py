@@ -1,0 +1,66 @@
+"""The page's words for the tariff's closed sets, and its way of writing numbers."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+from preisblatt.tariff import plain
+
+
+class Term(NamedTuple):
+    """A short name, and a sentence that explains it."""
+
+    name: str
+    meaning: str
+
+
+UNREADABLE = "unreadable"
+# Worst first, which is the order of the list.
+VERDICTS = {
+    UNREADABLE: Term("unreadable", "The tariff file cannot be loaded."),
+    "review": Term("review", "A check failed, or something on the sheet was not understood."),
+    "sheet_error": Term(
+        "sheet error", "The tables pass their checks, but an example uses prices of its own."
+    ),
+    "consistent": Term("consistent", "No check fails. The sheet prints no example to replay."),
+    "verified": Term("verified", "The tables reproduce every example, and no check fails."),
+}
+EVIDENCE = {
+    "example": Term("example", "A worked example depends on it, and is reproduced."),
+    "zone_base": Term("zone sum", "The lower zones add up to a zone's printed base."),
+    "border": Term("border", "The charge runs on smoothly at the tier's border."),
+    "gross": Term("gross", "The printed gross price is this value with VAT."),
+    "repeated": Term("repeated", "The sheet prints the same figure elsewhere."),
+    "next_bound": Term("next bound", "The neighbouring tier's bound adjoins it."),
+}
+SECOND_READINGS = {
+    "agrees": Term("read twice", "A second reader saw the same figure; that is no arithmetic."),
+    "disagrees": Term("readers disagree", "A second reader saw another figure here."),
+    "not_found": Term("read once", "A second reader found no figure here."),
+}
+OUTCOMES = {
+    "reproduced": "reproduced",
+    "quotes_other_prices": "uses other prices than the tables",
+    "differs": "differs from the tables",
+    "not_understood": "not understood",
+}
+MODELS = {
+    "steps": "Steps: base + price × x",
+    "zones": "Zones: base + price × (x − covered)",
+    "sigmoid": "Sigmoid: x × (transport + local / (1 + (x / turning point)^exponent))",
+}
+
+NARROW_SPACE = "\u202f"
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+
+
+def number(value: Decimal) -> str:
+    """`23 250,5`: the sheets' decimal comma, and no point that could be taken either way."""
+    whole, point, decimals = plain(abs(value)).partition(".")
+    grouped = f"{int(whole):,}".replace(",", NARROW_SPACE)
+    return f"{'−' if value < 0 else ''}{grouped}{',' if point else ''}{decimals}"
+
+
+def working(text: str) -> str:
+    """A bill line's arithmetic, with its numbers written as `number` writes them."""
+    return _NUMBER.sub(lambda found: number(Decimal(found[0])), text)
