@@ -14,6 +14,7 @@ from preisblatt.extract.operators import OperatorFile, load_operators
 from preisblatt.normalize import Normalised, TableAccount, normalize
 from preisblatt.tariff import Source, Tariff, slugify
 from preisblatt.validate import judge
+from preisblatt.vocabulary import forget
 
 StrPath = str | os.PathLike[str]
 
@@ -72,6 +73,7 @@ def _operators(folder: StrPath | None) -> Sequence[OperatorFile]:
 def _explain(
     data: bytes, name: str, operators: Sequence[OperatorFile], *, cross_check: bool
 ) -> Explanation:
+    forget()
     document = extract(data, name)
     try:
         reading = _judged(document, operators)

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from preisblatt.tariff import CENT, EUROS_PER_PRICE_UNIT, ONE, Period, Quantity
 from preisblatt.tariff.base import MAX_MAGNITUDE
-from preisblatt.vocabulary import find, first_of, fold, says, source
+from preisblatt.vocabulary import find, first_of, fold, remembered, says, source
 from preisblatt.vocabulary.figures import MULTIPLIER, NUMBER, UNIT
 
 PERIODS: tuple[Period, ...] = ("year", "month", "day", "hour", "event")
@@ -78,6 +78,7 @@ def parse_number(digits: str, multiplier: str | None = None) -> Decimal:
     return value
 
 
+@remembered
 def parse_unit(folded: str) -> Unit:
     """One unit, as `UNIT` matches it."""
     if folded == "%":
@@ -111,11 +112,13 @@ def _keep_measure(unit: re.Match[str]) -> str:
     return " " if says("unit.currency", unit[0]) else unit[0]
 
 
+@remembered
 def without_units(folded: str) -> str:
     """A heading's words alone."""
     return _UNIT.sub(" ", folded)
 
 
+@remembered
 def cell_figure(folded: str) -> Figure | None:
     """The figure of a cell that holds one and nothing else."""
     match = _IN_CELL.fullmatch(folded) if len(folded) < 80 else None

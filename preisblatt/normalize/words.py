@@ -4,7 +4,7 @@ import re
 from typing import Literal, get_args
 
 from preisblatt.tariff import Customer, Device, MeterType, Quantity, Reading
-from preisblatt.vocabulary import first_of, pattern, says, without
+from preisblatt.vocabulary import first_of, pattern, remembered, says, without
 
 # A wording that contains another comes first: "halbjährlich" before "jährlich".
 READINGS: tuple[Reading, ...] = ("hourly", "daily", "half_yearly", "quarterly", "monthly", "yearly")
@@ -17,6 +17,7 @@ _ABBREVIATION = re.compile(
 )
 
 
+@remembered
 def customer_in(folded: str) -> Customer | Literal["both"] | None:
     """The customer class that a text names. The negation is tested first."""
     rest, slp = pattern("customer.slp").subn(" ", folded)
@@ -32,6 +33,7 @@ def first_customer(*texts: str) -> Customer | None:
     return None if found == "both" else found
 
 
+@remembered
 def quantity_in(folded: str) -> Quantity | None:
     """Energy or capacity, where a text speaks of just one of them."""
     text = without("customer.rlm", without("customer.slp", folded))
@@ -39,6 +41,7 @@ def quantity_in(folded: str) -> Quantity | None:
     return found[0] if len(found) == 1 else None
 
 
+@remembered
 def reading_in(folded: str) -> Reading | None:
     """The reading frequency that a text names."""
     return first_of(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import combinations, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from preisblatt.pricing import Bill, BillLine, calculate, tier_index
 from preisblatt.tariff import ZERO, Charge, Point, Tariff, cents, last_digit
@@ -32,7 +32,7 @@ class Part(NamedTuple):
 
 def bill_of(tariff: Tariff, point: Point) -> Bill:
     """An example's bill. An RLM example may leave out one of its two quantities."""
-    arguments = dict(point) | {"kwh": point.kwh or ZERO}
+    arguments: dict[str, Any] = dict(point) | {"kwh": point.kwh or ZERO}
     if point.customer == "rlm":
         arguments["kw"] = point.kw or ZERO
     return calculate(tariff, **arguments)

@@ -1,5 +1,25 @@
 """The German of price sheets. `terms.toml` holds the words; this package looks them up."""
 
-from preisblatt.vocabulary.terms import find, first_of, fold, pattern, says, source, without
+from preisblatt.vocabulary.terms import (
+    find,
+    first_of,
+    fold,
+    forget,
+    pattern,
+    remembered,
+    says,
+    source,
+    without,
+)
 
-__all__ = ["find", "first_of", "fold", "pattern", "says", "source", "without"]
+__all__ = [
+    "find",
+    "first_of",
+    "fold",
+    "forget",
+    "remembered",
+    "pattern",
+    "says",
+    "source",
+    "without",
+]

@@ -2,7 +2,7 @@
 
 import re
 
-from preisblatt.vocabulary.terms import fold, source
+from preisblatt.vocabulary.terms import fold, remembered, source
 
 NUMBER = r"(?:[1-9]\d{0,2}(?:\.\d{3}){1,3}|\d{1,12})(?:,\d{1,10}|,-{1,2})?"
 MULTIPLIER = source("unit.multiplier")
@@ -31,6 +31,7 @@ _HAS_DIGIT = re.compile(r"\d")
 MAX_FIGURE_LENGTH = 70
 
 
+@remembered
 def is_figure(text: str) -> bool:
     """A cell that holds a number, a range or a net and gross pair, and no label."""
     if len(text) > MAX_FIGURE_LENGTH or not _HAS_DIGIT.search(text):
@@ -38,6 +39,7 @@ def is_figure(text: str) -> bool:
     return _FIGURE_CELL.fullmatch(fold(text)) is not None and not _YEAR.fullmatch(text)
 
 
+@remembered
 def is_price(text: str) -> bool:
     """A figure with decimals or in euros. Bounds and tier numbers seldom have either."""
     return (
@@ -45,11 +47,13 @@ def is_price(text: str) -> bool:
     )
 
 
+@remembered
 def is_unit(text: str) -> bool:
     """A cell that holds a unit alone."""
     return len(text) <= MAX_FIGURE_LENGTH and _UNIT_CELL.fullmatch(fold(text)) is not None
 
 
+@remembered
 def is_placeholder(text: str) -> bool:
     """A cell that stands where a figure could: a dash, or "nach Aufwand"."""
     return len(text) <= MAX_FIGURE_LENGTH and _PLACEHOLDER.fullmatch(fold(text)) is not None

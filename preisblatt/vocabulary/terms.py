@@ -2,18 +2,35 @@
 
 import re
 import tomllib
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 from importlib.resources import files
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Name = TypeVar("Name", bound=str)
+Lookup = TypeVar("Lookup", bound=Callable[..., Any])
+REMEMBERED_TEXTS = 8192
+_remembering: list[Any] = []
 
 # A hyphen inside or at the end of a word part, unless it stands for a left-out part
 # ("Arbeits- und Leistungspreis").
 _HYPHEN = re.compile(r"(?<=[a-z])- ?(?!(?:und|oder|bzw|sowie)\b|u\.|g ?\d)(?=[a-z])")
 
 
+def remembered(lookup: Lookup) -> Lookup:
+    """A table repeats its headings for every row, so a lookup's answers are kept for a while."""
+    keeping = lru_cache(REMEMBERED_TEXTS)(lookup)
+    _remembering.append(keeping)
+    return keeping  # type: ignore[return-value]
+
+
+def forget() -> None:
+    """Drop all remembered answers, so that no sheet's text outlives its reading."""
+    for lookup in _remembering:
+        lookup.cache_clear()
+
+
+@remembered
 def fold(text: str) -> str:
     """Text as terms are written: lower case, umlauts spelled out, broken words mended."""
     text = text.casefold()
@@ -46,11 +63,13 @@ def find(term: str, folded: str) -> re.Match[str] | None:
     return pattern(term).search(folded)
 
 
+@remembered
 def says(term: str, folded: str) -> bool:
     """Whether folded text holds a wording of a term."""
     return pattern(term).search(folded) is not None
 
 
+@remembered
 def without(term: str, folded: str) -> str:
     """Folded text with a term's wordings blanked out."""
     return pattern(term).sub(" ", folded)

@@ -4,45 +4,36 @@ import ctypes
 import math
 import re
 from collections.abc import Iterator
-from itertools import groupby, pairwise
-from typing import Any
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import pypdfium2
 import pypdfium2.raw as raw
 
-from preisblatt.extract.layout import Box
 from preisblatt.extract.limits import MAX_PAGE_CHARACTERS, UnreadableError
-from preisblatt.extract.pdf.ink import UNDECODABLE, Glyphs, Ink, turned, turns_of
+from preisblatt.extract.pdf.drawing import View, add_drawing
+from preisblatt.extract.pdf.ink import UNDECODABLE, Glyphs, Ink, turns_of
 
-Matrix = tuple[float, float, float, float, float, float]
-IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
-MAX_FORM_DEPTH = 8
-# A path of more points is a drawing, such as a logo.
-MAX_PATH_POINTS = 4000
-# A colour whose channels all reach this is as good as white.
-WHITE = 250
-BOLD_WEIGHT = 600
+Sides = tuple[float, float, float, float]
+# In points, and as a share of the first glyph's height.
+SAME_BASELINE, SAME_SIZE = 0.2, 0.86
 
 _WORD = re.compile(r"[^ \r\n\t\x00]+")
+_DIGIT = re.compile(r"\d")
 _DOUBLED = re.compile(r"(.)\1(.)\2|(\d)\3$")
 _BOLD_NAME = re.compile(rb"bold|black|heavy|demi", re.IGNORECASE)
-# pdfium marks a hyphen at the end of a line with one of these.
-_HYPHENS = {0x2: "-", 0xFFFE: "-"}
 
 
 def read_ink(page: Any, number: int) -> Ink:
     """The glyphs and rules of a pypdfium2 page."""
-    view = _View(page)
+    view = View(page)
     ink = Ink(number, *page.get_size())
     text_page = page.get_textpage()
     try:
         ink.glyphs = list(_Characters(text_page.raw, view, number).glyphs())
     finally:
         text_page.close()
-    count = raw.FPDFPage_CountObjects(page.raw)
-    _add_objects(
-        ink, (raw.FPDFPage_GetObject(page.raw, n) for n in range(count)), view, IDENTITY, 0
-    )
+    add_drawing(ink, page.raw, view)
     return ink
 
 
@@ -51,42 +42,56 @@ def open_pdf(data: bytes) -> Any:
     return pypdfium2.PdfDocument(data)
 
 
-class _View:
-    """Maps PDF coordinates to the page as it is shown."""
-
-    def __init__(self, page: Any) -> None:
-        self.left, bottom, right, self.top = page.get_bbox()
-        self.width, self.height = right - self.left, self.top - bottom
-        self.turns = page.get_rotation() // 90
-
-    def box(self, left: float, bottom: float, right: float, top: float) -> Box:
-        box = Box(left - self.left, self.top - top, right - self.left, self.top - bottom)
-        return turned(box, self.turns, self.width, self.height) if self.turns else box
+class _Style(NamedTuple):
+    size: float
+    bold: bool
+    turns: int
+    unmapped: bool
+    """The font does not say which characters its glyphs are."""
 
 
 class _Characters:
     """Reads a page word by word, as a call into pdfium for each character costs the most."""
 
-    def __init__(self, handle: Any, view: _View, number: int) -> None:
+    def __init__(self, handle: Any, view: View, number: int) -> None:
         self.handle, self.view = handle, view
         self.count = raw.FPDFText_CountChars(handle)
         if self.count > MAX_PAGE_CHARACTERS:
             raise UnreadableError(
                 f"page {number} is past the limit of {MAX_PAGE_CHARACTERS} characters"
             )
-        self.rect, self.matrix = raw.FS_RECTF(), raw.FS_MATRIX()
+        self.rect = raw.FS_RECTF()
         self.x, self.y = ctypes.c_double(), ctypes.c_double()
-        self.name = ctypes.create_string_buffer(128)
+        self.styles: dict[tuple[bytes, int, int], _Style] = {}
 
     def glyphs(self) -> Iterator[Glyphs]:
-        known, style = None, (0.0, False, 0, False)
         for word in _WORD.finditer(self._text()):
-            for start, end, owner in self._parts(word):
-                if owner != known:
-                    known, style = owner, self._style(start)
-                text = word[0][start - word.start() : end - word.start()]
-                if style[0] > 0:
-                    yield self._glyphs(text, start, end, style, spaced=start == word.start())
+            text, start = word[0], word.start()
+            origin, first = self._origin(start), self._sides(start)
+            last = self._sides(start + len(text) - 1) if len(text) > 1 else first
+            if len(text) == 1 or self._is_level(text, start, origin[1], first, last):
+                sides = min(first[0], last[0]), first[1], max(first[2], last[2]), first[3]
+                yield self._glyphs(text, start, origin, sides, spaced=True)
+            else:
+                yield from self._one_by_one(text, start)
+
+    def _is_level(self, text: str, start: int, baseline: float, first: Sides, last: Sides) -> bool:
+        """One size on one baseline. In a figure, which a mark would change, each glyph is tried."""
+        if _DOUBLED.match(text) or last[3] - last[1] < SAME_SIZE * (first[3] - first[1]):
+            return False
+        end = start + len(text)
+        tried = range(start + 1 if _DIGIT.search(text) else end - 1, end)
+        return all(abs(self._origin(n)[1] - baseline) < SAME_BASELINE for n in tried)
+
+    def _one_by_one(self, text: str, start: int) -> Iterator[Glyphs]:
+        """The letters of a ligature share one box, and stay together."""
+        boxes = [(self._sides(n), c.isalpha() or n) for n, c in enumerate(text, start)]
+        at = 0
+        for (sides, _), run in groupby(boxes):
+            length = len(list(run))
+            part, origin = text[at : at + length], self._origin(start + at)
+            yield self._glyphs(part, start + at, origin, sides, spaced=at == 0)
+            at += length
 
     def _text(self) -> str:
         buffer = (ctypes.c_ushort * (self.count + 1))()
@@ -95,125 +100,44 @@ class _Characters:
         if not written == len(text) == self.count:
             codes = (raw.FPDFText_GetUnicode(self.handle, n) for n in range(self.count))
             text = "".join(chr(code if 0 < code <= 0x10FFFF else 0xFFFD) for code in codes)
-        return text.translate(_HYPHENS)
+        # pdfium marks a hyphen at the end of a line with one of these.
+        return text.replace("\x02", "-").replace("\ufffe", "-")
 
-    def _owner(self, index: int) -> bytes:
-        return bytes(raw.FPDFText_GetTextObject(self.handle, index))
+    def _sides(self, index: int) -> Sides:
+        rect = self.rect
+        raw.FPDFText_GetLooseCharBox(self.handle, index, rect)
+        return rect.left, rect.bottom, rect.right, rect.top
 
-    def _parts(self, word: re.Match[str]) -> Iterator[tuple[int, int, bytes]]:
-        """The stretches of a word that one text object draws, and so share size and baseline."""
-        start, end = word.span()
-        first = self._owner(start)
-        if _DOUBLED.match(word[0]):
-            yield from ((n, n + 1, self._owner(n)) for n in range(start, end))
-        elif end - start == 1 or first == self._owner(end - 1):
-            yield start, end, first
-        else:
-            for owner, run in groupby(range(start, end), self._owner):
-                indexes = list(run)
-                yield indexes[0], indexes[-1] + 1, owner
+    def _origin(self, index: int) -> tuple[float, float]:
+        raw.FPDFText_GetCharOrigin(self.handle, index, self.x, self.y)
+        return self.x.value, self.y.value
 
-    def _style(self, index: int) -> tuple[float, bool, int, bool]:
-        """Size, boldness, direction, and whether the font lacks a Unicode map."""
-        handle, matrix = self.handle, self.matrix
+    def _glyphs(
+        self, text: str, start: int, origin: tuple[float, float], sides: Sides, *, spaced: bool
+    ) -> Glyphs:
+        handle, (x, y) = self.handle, origin
+        # One font, with one reach above and below the baseline, has one size and direction.
+        font = raw.FPDFTextObj_GetFont(raw.FPDFText_GetTextObject(handle, start))
+        key = bytes(font), round((sides[3] - y) * 20), round((y - sides[1]) * 20)
+        style = self.styles.get(key) or self.styles.setdefault(key, self._style(start))
+        if style.unmapped:
+            text = UNDECODABLE * len(text)
+        elif not text.isascii():
+            text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+        box, shown = self.view.box(*sides), self.view.point(x, y)
+        return Glyphs(text, box, shown, style.size, style.bold, style.turns, spaced)
+
+    def _style(self, index: int) -> _Style:
+        handle, matrix, name = self.handle, raw.FS_MATRIX(), ctypes.create_string_buffer(128)
         raw.FPDFText_GetMatrix(handle, index, matrix)
         stretch = math.hypot(matrix.a, matrix.b) or 1
         nominal = raw.FPDFText_GetFontSize(handle, index)
         size = abs(nominal * (matrix.a * matrix.d - matrix.b * matrix.c)) / stretch
         degrees = math.degrees(math.atan2(matrix.b, matrix.a)) + 180 * (nominal < 0)
-        raw.FPDFText_GetFontInfo(handle, index, self.name, len(self.name), None)
-        bold = _BOLD_NAME.search(self.name.value) is not None
-        unmapped = raw.FPDFText_HasUnicodeMapError(handle, index) == 1
-        return size, bold, turns_of(degrees - 90 * self.view.turns), unmapped
-
-    def _glyphs(
-        self, text: str, start: int, end: int, style: tuple[float, bool, int, bool], *, spaced: bool
-    ) -> Glyphs:
-        handle, rect = self.handle, self.rect
-        raw.FPDFText_GetLooseCharBox(handle, start, rect)
-        left, bottom, right, top = rect.left, rect.bottom, rect.right, rect.top
-        if end - start > 1:
-            raw.FPDFText_GetLooseCharBox(handle, end - 1, rect)
-            left, right = min(left, rect.left), max(right, rect.right)
-            bottom, top = min(bottom, rect.bottom), max(top, rect.top)
-        raw.FPDFText_GetCharOrigin(handle, start, self.x, self.y)
-        x, y = self.x.value, self.y.value
-        size, bold, turns, unmapped = style
-        if unmapped:
-            text = UNDECODABLE * len(text)
-        elif not text.isascii():
-            text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
-        box, origin = self.view.box(left, bottom, right, top), self.view.box(x, y, x, y)
-        return Glyphs(text, box, origin[:2], size, bold, turns, spaced)
-
-
-def _add_objects(ink: Ink, objects: Iterator[Any], view: _View, outer: Matrix, depth: int) -> None:
-    for handle in objects:
-        kind = raw.FPDFPageObj_GetType(handle)
-        if kind == raw.FPDF_PAGEOBJ_PATH:
-            _add_path(ink, handle, view, outer)
-        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-            a, b, c, d, _, _ = _matrix(handle, outer)
-            ink.picture_area += abs(a * d - b * c)
-        elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
-            count = raw.FPDFFormObj_CountObjects(handle)
-            parts = [raw.FPDFFormObj_GetObject(handle, n) for n in range(count)]
-            _add_objects(ink, iter(parts), view, _matrix(handle, outer), depth + 1)
-
-
-def _matrix(handle: Any, outer: Matrix) -> Matrix:
-    own = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(handle, own)
-    a, b, c, d, e, f = outer
-    return (
-        own.a * a + own.b * c,
-        own.a * b + own.b * d,
-        own.c * a + own.d * c,
-        own.c * b + own.d * d,
-        own.e * a + own.f * c + e,
-        own.e * b + own.f * d + f,
-    )
-
-
-def _is_visible(get_colour: Any, handle: Any) -> bool:
-    red, green, blue, alpha = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint()
-    if not get_colour(handle, red, green, blue, alpha):
-        return True
-    return alpha.value > 0 and min(red.value, green.value, blue.value) < WHITE
-
-
-def _add_path(ink: Ink, handle: Any, view: _View, outer: Matrix) -> None:
-    fill, stroke = ctypes.c_int(), ctypes.c_int()
-    raw.FPDFPath_GetDrawMode(handle, fill, stroke)
-    stroked = bool(stroke.value) and _is_visible(raw.FPDFPageObj_GetStrokeColor, handle)
-    filled = bool(fill.value) and _is_visible(raw.FPDFPageObj_GetFillColor, handle)
-    count = raw.FPDFPath_CountSegments(handle)
-    if not (stroked or filled) or count > MAX_PATH_POINTS:
-        return
-    if not stroked and count <= 5 and outer is IDENTITY:
-        sides = ctypes.c_float(), ctypes.c_float(), ctypes.c_float(), ctypes.c_float()
-        raw.FPDFPageObj_GetBounds(handle, *sides)
-        ink.add_rectangle(view.box(*[side.value for side in sides]), stroked=False)
-        return
-    for points in _subpaths(handle, count, _matrix(handle, outer)):
-        for corners in list(pairwise(points)) if stroked else [tuple(points)]:
-            xs, ys = zip(*corners, strict=True)
-            box = view.box(min(xs), min(ys), max(xs), max(ys))
-            if not stroked or min(box.x1 - box.x0, box.bottom - box.top) < 1:
-                ink.add_rectangle(box, stroked=stroked)
-
-
-def _subpaths(handle: Any, count: int, matrix: Matrix) -> list[list[tuple[float, float]]]:
-    """The corners of each part of a path. A curve ends a part."""
-    a, b, c, d, e, f = matrix
-    x, y = ctypes.c_float(), ctypes.c_float()
-    parts: list[list[tuple[float, float]]] = [[]]
-    for n in range(count):
-        segment = raw.FPDFPath_GetPathSegment(handle, n)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        if raw.FPDFPathSegment_GetType(segment) != raw.FPDF_SEGMENT_LINETO:
-            parts.append([])
-        parts[-1].append((x.value * a + y.value * c + e, x.value * b + y.value * d + f))
-        if raw.FPDFPathSegment_GetClose(segment):
-            parts[-1].append(parts[-1][0])
-    return [part for part in parts if len(part) > 1]
+        raw.FPDFText_GetFontInfo(handle, index, name, len(name), None)
+        return _Style(
+            round(size, 1) or 0.1,
+            _BOLD_NAME.search(name.value) is not None,
+            turns_of(degrees - 90 * self.view.turns),
+            raw.FPDFText_HasUnicodeMapError(handle, index) == 1,
+        )

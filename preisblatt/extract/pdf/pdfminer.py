@@ -1,6 +1,7 @@
 """Glyphs and rules from pdfplumber's own parser: slower, for pages that pdfium cannot decode."""
 
 import io
+import logging
 import math
 from typing import Any
 
@@ -16,6 +17,7 @@ CMYK_CHANNELS = 4
 
 def read_ink(data: bytes, number: int) -> Ink | None:
     """The glyphs and rules of one page, or None where pdfminer fails on it."""
+    logging.getLogger("pdfminer").setLevel(logging.ERROR)
     try:
         with pdfplumber.open(io.BytesIO(data), pages=[number]) as pdf:
             return _ink(pdf.pages[0], number)
@@ -47,7 +49,7 @@ def _glyphs(char: dict[str, Any], height: float, *, spaced: bool) -> Glyphs:
     size = char["width"] if turns % 2 else char["height"]
     text = UNDECODABLE if char["text"].startswith("(cid:") else char["text"]
     bold = "bold" in str(char["fontname"]).lower()
-    return Glyphs(text, _box(char), (x, height - y), size or 1.0, bold, turns, spaced)
+    return Glyphs(text, _box(char), (x, height - y), round(size, 1) or 0.1, bold, turns, spaced)
 
 
 def _is_visible(colour: Any) -> bool:

@@ -73,10 +73,11 @@ def _inks(data: bytes, document: Document) -> Iterator[Ink]:
 def _ink(pdf: Any, data: bytes, number: int, document: Document) -> Ink:
     with closing(pdf[number - 1]) as page:
         ink = pdfium.read_ink(page, number)
-    if ink.undecodable and (second := pdfminer.read_ink(data, number)):
-        if second.glyphs and second.undecodable < ink.undecodable:
-            document.readers = list(dict.fromkeys([*document.readers, "pdfminer"]))
-            return second
+    # A bullet or two in a symbol font are not worth a second, slower reading.
+    second = pdfminer.read_ink(data, number) if ink.undecodable > MAX_UNDECODABLE else None
+    if second and second.glyphs and second.undecodable < ink.undecodable:
+        document.readers = list(dict.fromkeys([*document.readers, "pdfminer"]))
+        return second
     return ink
 
 
@@ -99,7 +100,7 @@ def _page(ink: Ink, turns: int, grids: list[list[Box]] | None) -> Page:
         if direction == turns:
             if turns:
                 box, y = turned(box, turns, *size), turned(Box(x, y, x, y), turns, *size).top
-            runs.append(Run(text, box.x0, box.x1, y, round(type_size, 1) or 0.1, bold, spaced))
+            runs.append(Run(text, box.x0, box.x1, y, type_size, bold, spaced))
     lines = lines_of_words(runs)
     if grids is None:
         grids = grids_of([turned(rule, turns, *size) for rule in ink.rules])

@@ -1,8 +1,9 @@
 """Upright glyphs to lines of words, without overprints and footnote marks."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from preisblatt.extract.cleaning import starts_with_mark, without_leaders
 from preisblatt.extract.layout import Span
@@ -17,6 +18,7 @@ MARK_GAP = 0.7
 # A mark is smaller than its neighbour by this factor, unless it is raised and touches it.
 MARK_SIZE = 0.87
 TOUCHING = 0.12
+MAX_SHIFTED_LENGTH = 12  # characters
 WORD_GAP = 0.17
 # Overprinting repeats a glyph within this distance; a real double letter is further on.
 OVERPRINT = 0.11
@@ -53,9 +55,12 @@ def lines_of_words(runs: list[Run]) -> list[Words]:
     rows = [_without_overprints(row) for row in _by_baseline(runs, SAME_BASELINE)]
     sizes = Counter(run.size for run in runs)
     usual = sizes.most_common(1)[0][0] if sizes else 0.0
+    baselines = [row[0].baseline for row in rows]
+    largest = [max([run.size for run in row]) for row in rows]
     for n, row in enumerate(rows):
-        for other in rows[max(n - 3, 0) : n] + rows[n + 1 : n + 4]:
-            _attach_shifted(row, other)
+        for m in range(max(n - 3, 0), min(n + 4, len(rows))):
+            if m != n and abs(baselines[m] - baselines[n]) < SHIFT[1] * largest[m]:
+                _attach_shifted(row, rows[m])
         _flag_small_marks(row, usual)
     lines = _by_baseline([run for row in rows for run in row], SAME_LINE)
     return [words for line in lines if (words := _words(_without_overprints(line))).words]
@@ -90,18 +95,27 @@ def _without_overprints(row: list[Run]) -> list[Run]:
 
 def _attach_shifted(row: list[Run], hosts: list[Run]) -> None:
     """Move superscripts and subscripts to the baseline of the text they belong to."""
-    baseline = hosts[len(hosts) // 2].baseline
-    if abs(baseline - row[len(row) // 2].baseline) > SHIFT[1] * max(h.size for h in hosts):
-        return
-    last: Run | None = None
-    for run in row:
-        if last and run.size == last.size and run.x0 - last.x1 < MARK_GAP * run.size:
-            run.baseline, run.mark, last = last.baseline, last.mark, run
+    starts = [host.x0 for host in hosts]
+    for group in _neighbours(row):
+        text = "".join(run.text for run in group)
+        if len(text) > MAX_SHIFTED_LENGTH:
             continue
-        host = next((host for host in hosts if _is_shifted_beside(run, host)), None)
-        last = run if host else None
-        if host:
-            run.mark, run.baseline = run.baseline < host.baseline, host.baseline
+        whole = replace(group[0], text=text, x1=group[-1].x1)
+        at = bisect_left(starts, whole.x0)
+        if host := next(
+            (h for h in hosts[max(at - 1, 0) : at + 1] if _is_shifted_beside(whole, h)), None
+        ):
+            for run in group:
+                run.mark, run.baseline = whole.baseline < host.baseline, host.baseline
+
+
+def _neighbours(row: list[Run]) -> list[list[Run]]:
+    groups: list[list[Run]] = []
+    for before, run in zip([None, *row], row, strict=False):
+        if before is None or run.size != before.size or run.x0 - before.x1 > MARK_GAP * run.size:
+            groups.append([])
+        groups[-1].append(run)
+    return groups
 
 
 def _is_shifted_beside(run: Run, host: Run) -> bool:

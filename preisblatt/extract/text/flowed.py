@@ -71,7 +71,8 @@ def _row(line: Cell, *, join: bool = True) -> list[Cell]:
     """A line's figures as a cell each, and the words between them as one."""
     texts: list[str] = []
     for figure, run in groupby(_TOKEN.findall(line.text), is_figure):
-        texts += run if figure or not join else [" ".join(run)]
+        words = list(run)
+        texts += words if figure or not join else [" ".join(words)]
     return [Cell(text, line.place) for text in texts]
 
 

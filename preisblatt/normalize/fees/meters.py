@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from preisblatt.tariff import METER_SIZES
-from preisblatt.vocabulary import source
+from preisblatt.vocabulary import remembered, source
 
 Sizes = tuple[Decimal | None, Decimal | None]
 
@@ -24,6 +24,7 @@ _AND_MORE = re.compile(rf" ?{source('bound.and_more')}")
 _AND_LESS = re.compile(r" ?(?:und|oder) kleiner")
 
 
+@remembered
 def sizes_in(folded: str) -> Sizes | None:
     """The smallest and largest size in `G2,5-G6`, `≥ G40 ≤ G65` or `über G400`; None is open."""
     matches = list(_SIZE.finditer(folded))
