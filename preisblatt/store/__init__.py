@@ -1,16 +1,37 @@
-"""The folder of tariff files, batch runs, and a person's decisions."""
+"""The folder of tariff files, batch runs, and a person's decisions.
 
+A store keeps each document's reading as it was read. A tariff file is a function of the readings
+for its operator, date and status, and of the decisions on them. So any run can be repeated, and
+none depends on the order of its files.
+"""
+
+from preisblatt.store.batch import IngestRecord, IngestRun, Progress, ingest
+from preisblatt.store.catalog import source_locations
+from preisblatt.store.checking import Checked, check
+from preisblatt.store.errors import DecisionError, StoreError
 from preisblatt.store.files import dumps, load, save, tariff_paths, write_atomically
-from preisblatt.store.index import source_locations
+from preisblatt.store.judging import Decided, accept, correct, withdraw
 from preisblatt.store.locations import Location, read_location
 
 __all__ = [
+    "Checked",
+    "Decided",
+    "DecisionError",
+    "IngestRecord",
+    "IngestRun",
     "Location",
+    "Progress",
+    "StoreError",
+    "accept",
+    "check",
+    "correct",
     "dumps",
+    "ingest",
     "load",
     "read_location",
     "save",
     "source_locations",
     "tariff_paths",
+    "withdraw",
     "write_atomically",
 ]

@@ -1,7 +1,9 @@
 """Reads and writes tariff files."""
 
+import hashlib
 import json
 import os
+import re
 import secrets
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,9 +12,11 @@ from pydantic import ValidationError
 
 from preisblatt.decoding import decode
 from preisblatt.errors import TariffFileError
+from preisblatt.store.errors import NewerFormatError
 from preisblatt.tariff import FORMAT_VERSION, Tariff
 
 MAX_TARIFF_FILE_BYTES = 50 * 1024 * 1024
+DRAFT_NAME = re.compile(r"\.[0-9a-f]{16}\.tmp")
 
 
 def load(path: str | os.PathLike[str]) -> Tariff:
@@ -20,7 +24,9 @@ def load(path: str | os.PathLike[str]) -> Tariff:
     try:
         if Path(path).stat().st_size > MAX_TARIFF_FILE_BYTES:
             raise ValueError(f"it is past the limit of {MAX_TARIFF_FILE_BYTES} bytes")
-        return _parse(decode(Path(path).read_bytes()))
+        if not Path(path).is_file():
+            raise ValueError("it is a folder" if Path(path).is_dir() else "it is no regular file")
+        return _parse(decode(Path(path).read_bytes()), path)
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(map(str, first["loc"]))
@@ -33,15 +39,15 @@ def load(path: str | os.PathLike[str]) -> Tariff:
         raise TariffFileError(f"{path}: {getattr(error, 'strerror', error)}") from None
 
 
-def _parse(text: str) -> Tariff:
+def _parse(text: str, path: str | os.PathLike[str]) -> Tariff:
     content = json.loads(text, parse_float=str)
     version = content.get("format_version") if isinstance(content, dict) else None
     if not isinstance(version, int):
         raise ValueError("it is no tariff file: it has no format_version")
     if version > FORMAT_VERSION:
-        raise ValueError(
-            f"it has format version {version}, and this preisblatt reads up to {FORMAT_VERSION}; "
-            "upgrade preisblatt"
+        raise NewerFormatError(
+            f"{path}: it has format version {version}, and this preisblatt reads up to "
+            f"{FORMAT_VERSION}; upgrade preisblatt"
         )
     return Tariff.model_validate(content)
 
@@ -68,8 +74,23 @@ def write_atomically(path: Path, data: bytes) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def digest(data: bytes) -> str:
+    """Names a text's content, whichever line ends a checkout gave it."""
+    return hashlib.sha256(data.replace(b"\r\n", b"\n") if b"\r" in data else data).hexdigest()
+
+
+def file_digest(path: Path) -> str | None:
+    """The `digest` of a file, or None if there is none."""
+    try:
+        return digest(path.read_bytes())
+    except FileNotFoundError:
+        return None
 
 
 def tariff_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:

@@ -1,0 +1,142 @@
+"""The steps of a run: survey the inputs, read what is new, publish what has changed."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+
+from preisblatt.extract.operators import OperatorFile, load_operators
+from preisblatt.store.batch.inputs import Input, contents, survey
+from preisblatt.store.batch.jobs import Failure
+from preisblatt.store.batch.pool import Pool, available_cores
+from preisblatt.store.batch.reading import Sheet, read_sheet
+from preisblatt.store.batch.records import IngestRun, Progress
+from preisblatt.store.batch.reporting import Diary, Reporter, first_of_each
+from preisblatt.store.batch.stamp import Stamps, is_cross_checked, stamps_for
+from preisblatt.store.catalog import Refusal, stored_location
+from preisblatt.store.folder import Store, open_store
+from preisblatt.store.limits import SECONDS_FOR_A_SHEET
+from preisblatt.store.publishing import publish
+
+StrPath = str | os.PathLike[str]
+
+
+def ingest(
+    paths: StrPath | Iterable[StrPath],
+    output: StrPath = "tariffs",
+    *,
+    jobs: int | None = None,
+    operators: StrPath | None = None,
+    cross_check: bool = False,
+    timeout: float = SECONDS_FOR_A_SHEET,
+    progress: Callable[[Progress], None] = lambda _: None,
+) -> IngestRun:
+    """Read files, folders and ZIP archives into the store `output`, doing only what is new.
+
+    `jobs` is the number of workers, by default one for each core. With 0, sheets are read in this
+    process, with no limit on time or memory. `timeout` is in seconds for one sheet.
+
+    A bad sheet is a record, and never an exception. A bad operator or decisions file raises a
+    PreisblattError, and a full disk an OSError; the next run completes the work.
+    """
+    if (jobs is not None and jobs < 0) or not timeout > 0:
+        raise ValueError("jobs must not be negative, and timeout must be positive")
+    named = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(p) for p in paths]
+    operator_files = load_operators(None if operators is None else Path(operators))
+    stamps = stamps_for(operator_files)
+    with (
+        open_store(Path(output), stamps, lambda: progress(Progress("waiting"))) as store,
+        Pool(available_cores() if jobs is None else jobs, timeout) as pool,
+    ):
+        inputs = survey(named, store.root)
+        run = _Run(store, pool, operator_files, stamps, cross_check, progress)
+        run.read(inputs)
+        run.note_locations(inputs)
+        run.publish(inputs)
+        return Reporter(store, run.diary, Path(output), named).report(inputs)
+
+
+@dataclass
+class _Run:
+    store: Store
+    pool: Pool
+    operators: Sequence[OperatorFile]
+    stamps: Stamps
+    cross_check: bool
+    progress: Callable[[Progress], None]
+    diary: Diary = field(default_factory=Diary)
+
+    def read(self, inputs: Sequence[Input]) -> None:
+        """Read each document that has no reading or refusal under today's stamp."""
+        catalog = self.store.catalog
+        catalog.refusals = {s: r for s, r in catalog.refusals.items() if r.stamp in self.stamps}
+        wanted = {sha: item for sha, item in first_of_each(inputs).items() if self._is_new(sha)}
+        results = self.pool.run(read_sheet, self._sheets(wanted))
+        for done, (sheet, result) in enumerate(results, 1):
+            self.diary.read.add(sheet.sha256)
+            if isinstance(result, Failure):
+                self.diary.failed_documents[sheet.sha256] = result.cause
+            elif isinstance(result, Refusal):
+                catalog.refusals[sheet.sha256] = result
+            else:
+                catalog.enter(sheet.sha256, result)
+            self.progress(Progress("reading", done, len(wanted)))
+        for sha in wanted.keys() - self.diary.read:
+            self.diary.failed_documents[sha] = "it changed during the run"
+
+    def note_locations(self, inputs: Sequence[Input]) -> None:
+        """Record where each document lies, and which ones have given way to another."""
+        documents = self.store.catalog.documents
+        found = {
+            stored_location(self.store.root, item.location): item.sha256
+            for item in inputs
+            if item.sha256 in documents
+        }
+        first = {sha: location for location, sha in sorted(found.items(), reverse=True)}
+        for sha, document in documents.items():
+            if sha in first:
+                document.replaced_by = None
+                if found.get(document.location) != sha:
+                    document.location = first[sha]
+            elif document.location in found:
+                document.replaced_by = found[document.location]
+
+    def publish(self, inputs: Sequence[Input]) -> None:
+        """Write the tariff files that are out of date."""
+        due = self.store.due({item.sha256 for item in inputs if item.sha256})
+        # A tariff that moves is written to its new slot before its old one is cleared.
+        results = chain(
+            self.pool.run(publish, [order for order in due if order.documents]),
+            self.pool.run(publish, [order for order in due if not order.documents]),
+        )
+        for done, (order, result) in enumerate(results, 1):
+            if isinstance(result, Failure):
+                self.diary.failed_slots[order.name] = result.cause
+            else:
+                self.store.enter(order.name, result.slot)
+                self.diary.slot_warnings[order.name] = result.warnings
+            self.progress(Progress("writing", done, len(due)))
+
+    def _stamp(self, sha: str) -> str:
+        """A document that was once cross-checked stays so, lest a finding vanish with the flag."""
+        known = self.store.catalog.documents.get(sha)
+        if self.cross_check or (known and is_cross_checked(known.stamp)):
+            return self.stamps.cross_checked
+        return self.stamps.plain
+
+    def _is_new(self, sha: str) -> bool:
+        known = self.store.catalog.documents.get(sha)
+        is_read = known is not None and known.stamp == self._stamp(sha)
+        return not is_read and sha not in self.store.catalog.refusals
+
+    def _sheets(self, wanted: dict[str, Input]) -> Iterator[Sheet]:
+        """Each file is opened once, however many of the documents it holds."""
+        pending = dict(wanted)
+        for path in sorted({item.location.path for item in wanted.values()}):
+            for found, data in contents(path):
+                if found.sha256 and (item := pending.pop(found.sha256, None)):
+                    sha = found.sha256
+                    known = self.store.catalog.documents.get(sha)
+                    name = known.name if known else item.location.name
+                    yield Sheet(self.store.root, sha, name, data, self._stamp(sha), self.operators)

@@ -1,0 +1,95 @@
+"""The users' gate: judges tariff files anew, from the files alone."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+
+from preisblatt.errors import TariffFileError
+from preisblatt.store.files import load, tariff_paths
+from preisblatt.tariff import Finding, Tariff, Verdict, values
+from preisblatt.validate import Share, confirmed_shares, revalidate
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    """What the checks say of one file. It has no verdict if it cannot be loaded."""
+
+    path: Path
+    verdict: Verdict | None = None
+    error: str | None = None
+    open_findings: list[Finding] = field(default_factory=list)
+    accepted_findings: list[Finding] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    """Causes of failure that no acceptance lifts."""
+    confirmed_prices: Share = field(default=Share(0, 0))
+    confirmed_fees: Share = field(default=Share(0, 0))
+
+    @property
+    def passed(self) -> bool:
+        return not (self.error or self.open_findings or self.faults)
+
+
+def check(
+    paths: Iterable[str | os.PathLike[str]], *, min_confirmed: Decimal | float = 0
+) -> Iterator[Checked]:
+    """Check each tariff file at the paths. A path without any is a failure too.
+
+    `min_confirmed` is the share of each tariff's network prices, from 0 to 1, that the sheet's own
+    arithmetic must confirm.
+    """
+    seen: set[Path] = set()
+    for path in map(Path, paths):
+        files = tariff_paths([path])
+        if not files:
+            yield Checked(path, error=f"{path}: no tariff was found")
+        yield from (_check(f, Decimal(str(min_confirmed))) for f in files if f not in seen)
+        seen.update(files)
+
+
+def _check(path: Path, min_confirmed: Decimal) -> Checked:
+    try:
+        tariff = revalidate(load(path))
+    except TariffFileError as error:
+        return Checked(path, error=str(error))
+    except ArithmeticError:
+        return Checked(path, error=f"{path}: it holds figures far outside the range of any tariff")
+    prices, fees = confirmed_shares(tariff)
+    faults = list(_not_as_corrected(tariff))
+    if prices.confirmed < min_confirmed * max(prices.total, 1):
+        demand = f"{(min_confirmed * 100).normalize():f} %"
+        faults.append(f"Only {prices} network prices are confirmed, and {demand} are demanded.")
+    still_open = tariff.open_findings
+    return Checked(
+        path,
+        tariff.verdict,
+        open_findings=still_open,
+        accepted_findings=[
+            f for f in tariff.findings if f.severity != "note" and f not in still_open
+        ],
+        notes=[finding for finding in tariff.findings if finding.severity == "note"],
+        faults=faults,
+        confirmed_prices=prices,
+        confirmed_fees=fees,
+    )
+
+
+def _not_as_corrected(tariff: Tariff) -> Iterator[str]:
+    """A corrected value is free of the printed figure, but bound to its correction."""
+    corrections = {correction.path: correction.value for correction in tariff.corrections}
+    for value in values(tariff):
+        if not (value.origin and value.origin.corrected):
+            continue
+        if value.path not in corrections:
+            yield f"{value.path} is marked as corrected, but no correction sets it."
+        elif not _equal(value.number, corrections[value.path]):
+            yield f"{value.path} is {value.number}, but was corrected to {corrections[value.path]}."
+
+
+def _equal(number: Decimal | None, text: str | None) -> bool:
+    try:
+        return number == (None if text is None else Decimal(text))
+    except InvalidOperation:
+        return False

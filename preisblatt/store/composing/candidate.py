@@ -1,0 +1,49 @@
+"""A document that competes for a slot."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from preisblatt.store.composing.figures import figures
+from preisblatt.store.layout import SHORT_HASH
+from preisblatt.tariff import Tariff
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A document with its own tariff, to which a person's decisions are applied."""
+
+    document: str
+    tariff: Tariff
+    replaced_by: str | None = None
+    """The document that has since been found at this one's path."""
+    copies: list["Candidate"] = field(default_factory=list)
+    """The documents that say nothing which this one does not."""
+
+    def __str__(self) -> str:
+        name = self.tariff.source.name if self.tariff.source else "a tariff file"
+        return f"{name} ({self.document[:SHORT_HASH]})"
+
+    @cached_property
+    def figures(self) -> frozenset[Hashable]:
+        return figures(self.tariff)
+
+    @property
+    def twins(self) -> list["Candidate"]:
+        """This document, and the copies that have all of its figures."""
+        return [self, *(copy for copy in self.copies if copy.figures == self.figures)]
+
+    @property
+    def issued(self) -> date | None:
+        return self.tariff.issued
+
+    def why_later_than(self, other: "Candidate") -> str | None:
+        """What shows that this document is a later one than the other, if anything does."""
+        if self.issued and other.issued and self.issued != other.issued:
+            later = self.issued > other.issued
+            return f"it was issued on {self.issued}, the other on {other.issued}" if later else None
+        documents = {twin.document for twin in self.twins}
+        if any(twin.replaced_by in documents for twin in other.twins):
+            return "it took the other's place under the same file name"
+        return None

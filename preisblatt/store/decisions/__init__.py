@@ -1,0 +1,1 @@
+"""What a person has decided about documents: the file that records it, and its effect."""

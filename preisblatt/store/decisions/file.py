@@ -1,0 +1,134 @@
+"""Reads and extends `decisions.toml`, which people edit too."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from preisblatt.decoding import decode
+from preisblatt.store.decisions import notation
+from preisblatt.store.decisions.paths import parse_setting, setting_text
+from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
+from preisblatt.store.errors import DecisionError
+from preisblatt.store.files import write_atomically
+from preisblatt.store.layout import SHORT_HASH
+from preisblatt.store.limits import MAX_DECISIONS_BYTES
+from preisblatt.tariff import Acceptance, Correction
+
+KINDS: dict[str, type[Decision]] = {
+    "correction": Correction,
+    "acceptance": Acceptance,
+    "withdrawal": Withdrawal,
+}
+HEADING = "# What people have decided about documents. `preisblatt ingest` applies changes here.\n"
+_HASH = re.compile(rf"[0-9a-f]{{{SHORT_HASH},64}}")
+_ODD_SPACES = re.compile("[\u00a0\u2009\u202f]")
+
+
+def load_decisions(path: Path) -> Decisions:
+    """The decisions in a file, none if there is no file, or a DecisionError."""
+    return _parse(_text(path), path)
+
+
+def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
+    """Add to a file, keeping its comments. A correction replaces an earlier one of its value."""
+    import tomlkit
+
+    content = tomlkit.parse(_text(path) or HEADING)
+    for decision in decisions:
+        kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
+        entries = content.setdefault(kind, tomlkit.aot())
+        entry = decision.model_dump(exclude_none=True)
+        if isinstance(decision, Correction):
+            entry["value"] = decision.value or notation.NOTHING
+            for index in reversed(range(len(entries))):
+                if _subject(validated(kind, entries[index].unwrap())) == _subject(decision):
+                    del entries[index]
+        entries.append(entry)
+    text = tomlkit.dumps(content)
+    _parse(text, path)
+    write_atomically(path, text.encode())
+
+
+def validated(kind: str, entry: dict[str, Any]) -> Decision:
+    """A decision from what a person typed. Raises ValueError, with the cause."""
+    fields = {key.casefold(): _as_text(value) for key, value in entry.items()}
+    if isinstance(fields.get("on"), str):
+        fields["on"] = notation.day(fields["on"])
+    try:
+        decision = KINDS[kind].model_validate(fields)
+    except ValidationError as error:
+        first = min(error.errors(), key=lambda e: e["type"] != "extra_forbidden")
+        cause = "is no known key" if first["type"] == "extra_forbidden" else first["msg"].lower()
+        raise ValueError(f"key {first['loc'][0]}: {cause}") from None
+    decision.document = decision.document.casefold()
+    if not _HASH.fullmatch(decision.document):
+        raise ValueError(
+            f"key document: give the source's SHA-256, or its first {SHORT_HASH} characters"
+        )
+    if not decision.reason:
+        raise ValueError("a reason is needed")
+    if isinstance(decision, Correction):
+        decision.value = setting_text(parse_setting(decision.path, decision.value))
+    return decision
+
+
+def _as_text(value: Any) -> Any:
+    """A value means the same with and without quotes."""
+    if isinstance(value, str | int | date):
+        return str(value).strip().encode(errors="replace").decode()
+    return value
+
+
+def _text(path: Path) -> str:
+    try:
+        if path.stat().st_size > MAX_DECISIONS_BYTES:
+            raise ValueError(f"it is past the limit of {MAX_DECISIONS_BYTES} bytes")
+        return _ODD_SPACES.sub(" ", decode(path.read_bytes()))
+    except FileNotFoundError:
+        return ""
+    except (OSError, ValueError) as error:
+        raise DecisionError(f"{path}: {getattr(error, 'strerror', error)}") from None
+
+
+def _parse(text: str, path: Path) -> Decisions:
+    try:
+        return Decisions(_without_contradiction(_entries(tomllib.loads(text, parse_float=str))))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        quotes = "straight quotes" if re.search("[„“”‚‘’]", text) else "quotes"
+        raise DecisionError(
+            f'{path}: it is no valid TOML: {error}; put each value in {quotes} (")'
+        ) from None
+    except ValueError as error:
+        raise DecisionError(f"{path}: {error}") from None
+
+
+def _entries(content: dict[str, Any]) -> Iterator[Decision]:
+    for kind, entries in content.items():
+        is_list = isinstance(entries, list) and all(isinstance(e, dict) for e in entries)
+        if kind not in KINDS or not is_list:
+            headings = ", ".join(f"[[{name}]]" for name in KINDS)
+            raise ValueError(f"key {kind}: each entry must start with one of {headings}")
+        for number, entry in enumerate(entries, 1):
+            try:
+                yield validated(kind, entry)
+            except ValueError as error:
+                raise ValueError(f"{kind} {number}: {error}") from None
+
+
+def _without_contradiction(decisions: Iterator[Decision]) -> Iterator[Decision]:
+    settings: dict[tuple[str, str], str | None] = {}
+    for decision in decisions:
+        if isinstance(decision, Correction):
+            document, path = subject = _subject(decision)
+            if settings.setdefault(subject, decision.value) != decision.value:
+                raise ValueError(f"{path} of document {document} is corrected to two values")
+        yield decision
+
+
+def _subject(decision: Decision) -> tuple[str, str]:
+    return decision.document[:SHORT_HASH], getattr(decision, "path", "")

@@ -1,0 +1,81 @@
+"""What a correction can set, and which values each path takes."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import get_args
+
+from preisblatt.store.decisions import notation
+from preisblatt.tariff import Status, plain
+from preisblatt.tariff.tariff import MAX_SLUG_LENGTH, SLUG_PATTERN
+from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
+
+Setting = Decimal | date | bool | str | None
+
+_CHARGE = r"(.+/)?(slp|rlm)\.(energy|capacity)"
+_VALUE_PATH = re.compile(
+    rf"{_CHARGE}\.(\d+\.({'|'.join(TIER_FIELDS)})|{'|'.join(SIGMOID_FIELDS)})"
+    r"|(concession_)?fees\.\d+\.price"
+)
+# No price for one kWh or kW is in the thousands, so 1.376 can only be a decimal there.
+_SMALL_FIELDS = ("price", "local", "transport", "exponent")
+_OPTIONAL_FIELDS = ("lower", "up_to", "valid_to", "issued", "vat_rate", "upstream_included")
+
+
+def _name(text: str) -> str:
+    if not any(map(str.isalpha, text)):
+        raise ValueError(f"{text!r} is no name")
+    return " ".join(text.split())
+
+
+def _slug(text: str) -> str:
+    if not re.fullmatch(SLUG_PATTERN, text) or len(text) > MAX_SLUG_LENGTH:
+        raise ValueError(f"{text!r} is no slug; use a to z, digits and single hyphens")
+    return text
+
+
+def _status(text: str) -> str:
+    if text.casefold() not in get_args(Status):
+        raise ValueError(f"{text!r} is none of {', '.join(get_args(Status))}")
+    return text.casefold()
+
+
+PARTICULARS: dict[str, Callable[[str], Setting]] = {
+    "operator": _name,
+    "operator.slug": _slug,
+    "valid_from": notation.day,
+    "valid_to": notation.day,
+    "issued": notation.day,
+    "status": _status,
+    "vat_rate": partial(notation.number, may_be_thousands=False),
+    "upstream_included": notation.truth,
+}
+
+
+def parse_setting(path: str, text: str | None) -> Setting:
+    """The value that a text gives a path. Raises ValueError, with the cause."""
+    if path not in PARTICULARS and not _VALUE_PATH.fullmatch(path):
+        raise ValueError(
+            f"{path!r} is no path; give one such as slp.energy.3.price or fees.2.price, "
+            f"or one of {', '.join(PARTICULARS)}"
+        )
+    field = path.rpartition(".")[2]
+    if text is None or notation.is_nothing(text.strip()):
+        if field not in _OPTIONAL_FIELDS:
+            raise ValueError(f"{path} needs a value")
+        return None
+    if path in PARTICULARS:
+        return PARTICULARS[path](text.strip())
+    is_small = field in _SMALL_FIELDS and not path.startswith("fees.")
+    return notation.number(text, may_be_thousands=not is_small)
+
+
+def setting_text(setting: Setting) -> str | None:
+    """A value in the tariff file's notation."""
+    if isinstance(setting, Decimal):
+        return plain(setting)
+    if isinstance(setting, bool):
+        return str(setting).lower()
+    return None if setting is None else str(setting)
