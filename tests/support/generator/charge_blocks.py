@@ -10,14 +10,14 @@ from tests.support.generator.wording import CHARGE_NAMES, UNITS
 
 ZONE_RULES = (
     "Die Zonen werden nacheinander durchlaufen; jeder Preis gilt für den Anteil in seiner Zone.",
-    "Die Gesamtmenge wird auf die Zonen aufgeteilt, und die Entgelte der Zonen werden addiert.",
+    "Die Messwerte werden auf die Zonen aufgeteilt, und die Entgelte der Zonen werden addiert.",
 )
 STEP_RULE = "Der Preis der erreichten Stufe gilt für die gesamte Menge."
 FOOTNOTES = ("Zuzüglich Konzessionsabgabe.", "Das Entgelt für die Messung ist nicht enthalten.")
 SIGMOID_NAMES = (
     ("Briefmarke Ortstransportnetz", "Briefmarke Ortsverteilnetz", "Wendepunkt", "Exponent"),
     ("Briefmarke Ortstransportnetz", "Briefmarke Ortsverteilnetz", "Halbwert", "Exponent"),
-    ("Briefmarke OT", "Briefmarke OV", "Wendepunkt", "Exponent"),
+    ("Briefmarke Transportnetz", "Briefmarke Verteilnetz", "Wendepunkt", "Exponent"),
 )
 SIGMOID_LETTERS = (("OT", "OV", "WP", "E"), ("D", "A", "B", "C"), ("T", "V", "H", "n"))
 MAX_TIERS_ACROSS = 5

@@ -73,7 +73,9 @@ def bound_columns(charge, style, words):
     unit, show, step = _quantities(charge, style)
     uppers = [tier.up_to for tier in charge.tiers]
     belows = [0, *uppers[:-1]]
-    lowers = [show(below + step if below else style.first_bound * step) for below in belows]
+    # "1 bis 15 Mio." could start at one million.
+    first = 0 if show is in_millions else style.first_bound * step
+    lowers = [show(below + step if below else first) for below in belows]
     name = words.quantity(charge)
     if style.bounds == "two_cells":
         tops = [show(upper) if upper else style.open_top for upper in uppers]
