@@ -151,7 +151,7 @@ def grids_of(table: Table) -> list[Grid]:
     grids = []
     header: list[Row] = []
     for own, body in _stretches(table.rows):
-        units_only = all(_is_nameless(fold(cell.text)) for row in own for cell in row[1:])
+        units_only = all(is_nameless(fold(cell.text)) for row in own for cell in row[1:])
         header = header[: -len(own)] + own if header and units_only else own
         grids.append(_grid(header, body, table.place))
     return grids
@@ -249,7 +249,8 @@ def _hand_out_units(columns: list[list[Entry]]) -> None:
             entry.text = entry.folded = ""
 
 
-def _is_nameless(folded: str) -> bool:
+def is_nameless(folded: str) -> bool:
+    """A heading with no more than a unit and words such as "netto"."""
     return not re.search("[a-z]{3}", without("cell.modifier", without_units(folded)))
 
 
@@ -259,6 +260,6 @@ def _name_nameless(heads: list[list[str]], entries: list[list[Entry]]) -> None:
         own, left = fold(" ".join(heads[n])), fold(" ".join(heads[n - 1]))
         for first, second in (("vat.net", "vat.gross"), ("column.lower", "column.upper")):
             pair = says(second, own) and says(first, left) and not says(second, left)
-            if pair and _is_nameless(own) and any(entry.figure for entry in entries[n - 1]):
+            if pair and is_nameless(own) and any(entry.figure for entry in entries[n - 1]):
                 shared = [head for head in heads[n - 1] if not says(first, fold(head))]
                 heads[n] = [*(head for head in shared if head not in heads[n]), *heads[n]]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from preisblatt.normalize.grid import Column, Entry, Grid
+from preisblatt.normalize.grid import Column, Entry, Grid, is_nameless
 from preisblatt.tariff import last_digit
 from preisblatt.vocabulary import says, without
 
@@ -67,6 +67,10 @@ def _without_gross_columns(grid: Grid) -> Grid:
         at = priced.index(gross)
         free = [c for c in nets if c is not gross and c not in twins and c not in twins.values()]
         free.sort(key=lambda column: (priced.index(column) > at, abs(priced.index(column) - at)))
+        # The concession fee's classes are about 19 % apart, so arithmetic alone is not enough.
+        free = [
+            c for c in free if is_labelled or is_nameless(gross.head) or _names(gross) <= _names(c)
+        ]
         rates = VAT_RATES if is_labelled else VAT_RATES[:2]
         net = next((c for c in free if _agreement(c.entries, gross.entries, rates) > 0.5), None)
         if net is None and is_labelled:
@@ -137,3 +141,7 @@ def _adopt_labels(grid: Grid, net: int, gross: int) -> None:
             and not is_gross(column.entries[gross].folded)
         ):
             column.entries[net] = column.entries[gross]
+
+
+def _names(column: Column) -> set[str]:
+    return set(without("vat.side", column.head).replace("(", " ").replace(")", " ").split())

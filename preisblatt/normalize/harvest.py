@@ -165,7 +165,7 @@ class Harvest:
         standing = [
             item
             for item in items
-            if holds != "fees" and flat.is_standing_charge(item) and topic != "metering"
+            if holds != "fees" and flat.is_standing_charge(item) and (prices or topic != "metering")
         ]
         fees = [item for item in items if item not in (*rates, *prices, *standing)]
         if prices and (

@@ -19,7 +19,7 @@ _PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
 FIGURE = rf"({NUMBER})(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
 _UNIT = re.compile(UNIT)
 _PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
-_PER_MEASURE = re.compile(rf"(?:je|pro|/) ?({source('unit.measure')})\b")
+_PER_MEASURE = re.compile(rf"(?:je|pro|/|jede[rs]? weitere[rsn]?) ?({source('unit.measure')})\b")
 _IN_TEXT = re.compile(
     rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}(?![\d]|[.,]\d)"
 )

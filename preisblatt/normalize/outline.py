@@ -11,6 +11,8 @@ from preisblatt.vocabulary import fold, says
 MAX_PLAIN_HEADING_LENGTH = 130
 MAX_EARLIER_HEADINGS = 14
 MAX_DEPTH = 12
+# A spreadsheet scales each page on its own, so headings of one rank differ by up to this factor.
+SAME_RANK = 0.87
 MAX_CAPTION_PARAGRAPHS = 12
 
 _NUMBERING = re.compile(
@@ -136,7 +138,9 @@ def _parents(heading: Heading, stack: tuple[Heading, ...]) -> tuple[Heading, ...
         if heading.number.count(".") > 1 and not heading.number.startswith(other.number):
             return stack[n + 1 :]
         same_numbering = bool(heading.numbering) and other.numbering == heading.numbering
-        if other.style == heading.style or (same_numbering and other.size <= heading.size):
+        if other.style == heading.style or (
+            same_numbering and SAME_RANK * other.size <= heading.size
+        ):
             return stack[n + 1 :]
     while stack and _outranks(heading, stack[0]):
         stack = stack[1:]

@@ -75,6 +75,8 @@ def _read_part(grid: Grid, setting: Setting, words: list[str]) -> Iterator[Candi
     if not groups:
         return
     strangers = _hand_out_columns(grid, groups, setting, hint)
+    for group in groups:
+        _find_price_among_amounts(group)
     dropped: Dropped = {}
     found = [c for group in groups for c in _read_group(grid, group, setting, words, dropped)]
     if not found:
@@ -305,3 +307,14 @@ def _account(
             yield ColumnAccount(column.name, "not understood", "it has no known heading or unit")
         else:
             yield ColumnAccount(column.name, "label", "it holds no price and no bound")
+
+
+def _find_price_among_amounts(group: _Group) -> None:
+    """A capacity price may be headed "€/a" alone. It is the column that is not called a base."""
+    amounts = group.columns["base"]
+    unnamed = [column for column in amounts if not says("column.base", column.head)]
+    if group.quantity != "capacity" or group.columns["price"] or len(unnamed) != 1:
+        return
+    if len(amounts) > 1 or says("column.price", unnamed[0].head):
+        amounts.remove(unnamed[0])
+        group.columns["price"].append(unnamed[0])

@@ -48,14 +48,12 @@ def _status(statement: Statement) -> Status | None:
             return None
     elif says("status.of_billing", text):
         return None
+    is_current = says("status.superseded", text) or (
+        says("status.present", text) and not says("status.deviates", text)
+    )
     if provisional and says("status.superseded", text):
         return "final"
-    if (
-        final
-        and not statement.is_title
-        and says("status.announced", text)
-        and not says("status.superseded", text)
-    ):
+    if final and not statement.is_title and says("status.announced", text) and not is_current:
         return "provisional"
     if provisional and final:
         return "provisional" if provisional.start() < final.start() else "final"
