@@ -62,9 +62,7 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
 
     blocks = outline(document)
     year = tariff.valid_from.year if tariff.valid_from else None
-    harvest = Harvest(
-        _areas(statements), operator, year, text if says("sigmoid.name", text) else ""
-    )
+    harvest = Harvest(_areas(statements), operator, year, text)
     regions = example_regions(blocks, harvest.is_price_table)
     _gather(harvest, blocks, regions)
     choice = _charges(harvest, tariff)

@@ -66,7 +66,8 @@ class Column:
         self.head = fold(" ".join(self.heads))
         own = [e.figure.unit for e in self.entries if e.figure and e.figure.unit]
         in_heads = next(filter(None, (units_in(fold(head)) for head in reversed(self.heads))), [])
-        if in_heads and not in_heads[0].money and says("unit.currency", self.head):
+        per = bool(self.heads) and says("unit.per", fold(self.heads[-1]))
+        if in_heads and not in_heads[0].money and per and says("unit.currency", self.head):
             spanning = units_in(self.head)
             in_heads = spanning if spanning[0].kind == "price" and len(spanning) == 2 else in_heads
         if own and in_heads and own[0] == Unit(in_heads[0].money):

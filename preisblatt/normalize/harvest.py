@@ -33,8 +33,8 @@ class Harvest:
     areas: Areas
     operator: OperatorFile | None
     year: int | None
-    legend: str
-    """The folded text of a sheet that has a sigmoid formula, else empty."""
+    text: str
+    """The whole sheet's folded text."""
     candidates: list[Candidate] = field(default_factory=list)
     in_sentences: list[Candidate] = field(default_factory=list)
     standing: list[flat.StandingCharge] = field(default_factory=list)
@@ -44,6 +44,10 @@ class Harvest:
     accounts: list[TableAccount] = field(default_factory=list)
     unread: list[UnreadTable] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def has_formula(self) -> bool:
+        return says("sigmoid.name", self.text)
 
     def setting(self, placed: Placed, grids: list[Grid]) -> Setting:
         """A block's setting, with a new account."""
@@ -55,6 +59,7 @@ class Harvest:
             placed,
             self.areas,
             self.year,
+            self.text,
             rule_for(self.operator, placed, grids) if grids else NO_RULE,
             account,
         )
@@ -120,7 +125,7 @@ class Harvest:
     def _read_table(self, table: Table, grids: list[Grid], setting: Setting) -> None:
         holds = setting.rule.holds
         header = " ".join(grid.header for grid in grids)
-        if self.legend and holds in (None, "charge") and self._read_parameters(grids, setting):
+        if self.has_formula and holds in (None, "charge") and self._read_parameters(grids, setting):
             return
         is_concession = _topic(setting.placed, header) == "concession" and not says(
             "column.price", header
@@ -138,7 +143,7 @@ class Harvest:
 
     def _read_parameters(self, grids: list[Grid], setting: Setting) -> bool:
         items = [item for grid in grids for item in items_of(grid, money_only=False)]
-        parameters = sigmoid.parameters_in(items, setting, self.legend)
+        parameters = sigmoid.parameters_in(items, setting)
         names = {parameter.name for parameter in parameters}
         # Two columns of tiers may be called "Verteilnetz" and "Transportnetz" too.
         if len(names) < 2 or (len(names) == 2 and len(parameters) > 4):
@@ -191,14 +196,12 @@ class Harvest:
         assert isinstance(placed.block, Paragraph)
         if (
             not any(sign in placed.folded for sign in ("€", "eur", "ct", "cent"))
-            and not self.legend
+            and not self.has_formula
         ):
             return
         setting = self.setting(placed, [])
-        if self.legend:
-            found = sigmoid.parameters_in(
-                list(sigmoid.sentence_items(placed.block)), setting, self.legend
-            )
+        if self.has_formula:
+            found = sigmoid.parameters_in(list(sigmoid.sentence_items(placed.block)), setting)
             self.parameters += found
             if found:
                 return

@@ -16,13 +16,11 @@ MAX_PRICE_IN_CENTS = 50
 _MULTIPLIERS = {"ts": 10**3, "mi": 10**6, "mr": 10**9}
 _PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
 
-FIGURE = rf"({NUMBER})(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
+FIGURE = rf"({NUMBER})(?!\d|[.,]\d)(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
 _UNIT = re.compile(UNIT)
 _PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
 _PER_MEASURE = re.compile(rf"(?:je|pro|/|jede[rs]? weitere[rsn]?) ?({source('unit.measure')})\b")
-_IN_TEXT = re.compile(
-    rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}(?![\d]|[.,]\d)"
-)
+_IN_TEXT = re.compile(rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}")
 _IN_CELL = re.compile(
     rf"[=(+]? ?(?:(€|eur) ?)?(- ?)?{FIGURE}\)?(?: \(?{source('vat.side')}\)?)?\)?"
 )

@@ -28,6 +28,8 @@ class Setting:
     placed: Placed
     areas: Areas
     year: int | None
+    sheet: str
+    """The whole sheet's folded text."""
     rule: TableRule
     account: TableAccount
 

@@ -10,7 +10,7 @@ _MEASURE = source("unit.measure")
 _PER = rf"(?:{_MEASURE}|{source('unit.period')}|{source('unit.item')})(?![a-zäöü])"
 _LINK = r" ?(?:[/*·×∙]|x |pro |je |und |im |u\. ) ?"
 _TAIL = rf"(?:{_LINK}[(]?{_PER}[)]?| ?p\. ?a\b\.?|(?<=kw) ?a\b[)]?| jaehrlich| monatlich){{0,4}}"
-MONEY_UNIT = rf"(?<![a-z]){source('unit.currency')}(?![a-z])(?: ?/ ?\(?kwa\b\)?)?{_TAIL}"
+MONEY_UNIT = rf"(?<![a-z]){source('unit.currency')}(?![a-z])(?: ?/ ?\(?kw2?a\b\)?)?{_TAIL}"
 MEASURE_UNIT = rf"(?<![a-z]){_MEASURE}(?![a-z]){_TAIL}"
 UNIT = rf"(?:{MONEY_UNIT}|{MEASURE_UNIT})"
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from preisblatt.extract.layout.columns import Column
 from preisblatt.extract.layout.geometry import Box, Line, Page, Span
-from preisblatt.vocabulary import fold, without
-from preisblatt.vocabulary.figures import UNIT
+from preisblatt.vocabulary import fold, says, without
+from preisblatt.vocabulary.figures import MEASURE_UNIT, UNIT, is_placeholder
 
 # Costs, in em of misalignment.
 MAX_MISALIGNMENT = 7.0
@@ -16,12 +16,16 @@ ORPHAN = 3.0  # leaving a column such as "netto" without a heading above it
 INTRUSION = 3.0  # spanning a column that has a name of its own, or half of a group
 FLUSH_SPAN = 0.6  # a spanning heading is more often centred than flush
 EXTRA_COLUMN = 0.05
+WRONG_CONTENT = 4.0  # "ct/kWh" over words, or "bis kWh" over prices
+# In a cell of unknown width, this share of a heading's distance from the figures counts.
+OPEN_CELL = 0.15
 SHARED_COLUMN = 8.0
 MAX_SPAN = 12
 # A heading over several columns is off their centre by at most 1 em plus this share of their width.
 OFF_CENTRE = 0.09
 
 _UNIT = re.compile(UNIT)
+_BOUND = re.compile(rf"(?:von|bis)\b|\W?(?:in )?{MEASURE_UNIT}\W?$")
 Range = tuple[int, int]
 
 
@@ -32,7 +36,10 @@ class _Header:
     x0: list[float]
     x1: list[float]
     borders: list[float]
-    has_figures: list[bool]
+    reach: list[tuple[float, float]]
+    """Where the centre of each column's cell can lie."""
+    holds: list[str]
+    """`prices`, `figures`, `dashes` or `words`."""
     below: list[str]
     joined: set[int] = field(default_factory=set)
     """Columns that share a heading with their left neighbour."""
@@ -44,7 +51,8 @@ def header_ranges(lines: list[Line], columns: list[Column], page: Page) -> list[
         [c.x0 for c in columns],
         [c.x1 for c in columns],
         _borders(columns),
-        [c.has_figures for c in columns],
+        _reaches(columns),
+        [_holds(column) for column in columns],
         [""] * len(columns),
     )
     result: list[list[Range]] = []
@@ -149,7 +157,7 @@ def _can_span(span: Span, header: _Header, columns: range) -> bool:
         return all(n in header.joined for n in columns[1:])
     if all(header.below[n] for n in columns):
         return True
-    bare = all(header.has_figures[n] and not header.below[n] for n in columns)
+    bare = all(header.holds[n] != "words" and not header.below[n] for n in columns)
     return bare and all(span.overlap(header.x0[n], header.x1[n]) > -span.size for n in columns)
 
 
@@ -164,7 +172,12 @@ def _cost(
     cost = (max(left - span.x0, 0) + max(span.x1 - right, 0)) / span.size / 2
     cost += INTRUSION * ((first in header.joined) + (last + 1 in header.joined))
     if first == last:
-        return cost + min(min(centred, flush) / span.size, MAX_MISALIGNMENT)
+        low, high = header.reach[first]
+        off = min(centred, flush) / span.size
+        beyond = max(low - span.centre, span.centre - high, 0) / span.size
+        if beyond < off and not header.below[first]:
+            cost, off = cost * OPEN_CELL, beyond + off * OPEN_CELL
+        return cost + min(off, MAX_MISALIGNMENT) + _misfit(span, header.holds[first])
     named = [n for n in range(first, last + 1) if header.below[n] and not dependent[n]]
     fits = [centred / span.size] if centred < span.size + OFF_CENTRE * (right - left) else []
     if flush < span.size and not named:
@@ -172,9 +185,8 @@ def _cost(
     if not fits:
         return None
     intrudes = any(span.overlap(header.x0[n], header.x1[n]) < 0 for n in named)
-    intrudes |= any(header.has_figures[first : last + 1]) and not all(
-        header.has_figures[n] for n in named
-    )
+    labels = [n for n in named if header.holds[n] == "words"]
+    intrudes |= bool(labels) and set(header.holds[first : last + 1]) != {"words"}
     return cost + min(fits) + EXTRA_COLUMN * (last - first) + INTRUSION * intrudes / 2
 
 
@@ -206,3 +218,38 @@ def _cuts_across(span: Span, header: _Header, first: int, last: int, higher: lis
         if len(inside) > 1 or crowned:
             return True
     return False
+
+
+def _reaches(columns: list[Column]) -> list[tuple[float, float]]:
+    """Figures at one edge of a wide cell stand far from its centred heading."""
+    sides = [column.alignment() for column in columns]
+    reaches = []
+    for n, column in enumerate(columns):
+        centre = (column.x0 + column.x1) / 2
+        before = columns[n - 1].x1 if n else column.x0 - 4 * (column.x1 - column.x0)
+        after = (
+            columns[n + 1].x0 if n + 1 < len(columns) else column.x1 + 4 * (column.x1 - column.x0)
+        )
+        side = sides[n] or (
+            "right" if _holds(column) != "words" and "left" not in sides[1:] else None
+        )
+        low = (before + column.x1) / 2 if side in ("right", None) else centre
+        high = (column.x0 + after) / 2 if side in ("left", None) else centre
+        reaches.append((low, high))
+    return reaches
+
+
+def _holds(column: Column) -> str:
+    spans = column.spans
+    if column.has_figures:
+        return "prices" if any(span.price for span in spans) else "figures"
+    return "dashes" if all(is_placeholder(span.text) for span in spans) else "words"
+
+
+def _misfit(span: Span, holds: str) -> float:
+    text = fold(span.text)
+    if holds == "words" and (says("cell.money", text) or _BOUND.match(text)):
+        return WRONG_CONTENT
+    if holds == "prices" and _BOUND.match(text):
+        return WRONG_CONTENT / 2
+    return WRONG_CONTENT / 2 * (holds == "figures" and says("cell.money", text))

@@ -16,6 +16,7 @@ MAX_HEADER_GAP = 1.7
 ROW_PADDING = 0.12
 MAX_LINES_BETWEEN_ROWS = 6
 MAX_HEADER_LINES = 12
+MAX_LETTERS_IN_BOUND = 12
 # A line with fewer whole numbers than one in so many cells is part of a header.
 MAX_CELLS_PER_FIGURE = 5
 # A heading is set larger than the table under it by this factor or more.
@@ -66,6 +67,12 @@ def outlines(lines: list[Line]) -> Iterator[Outline]:
         start = _header_start(lines, free, first, body)
         if start == first:
             start = first = _own_label_start(lines, first, anchors[0])
+        if (
+            len(body) == len(body[0].spans) == 1
+            and anchors[0] > free
+            and _names_a_price(lines[anchors[0] - 1])
+        ):
+            start, first = min(start, anchors[0] - 1), anchors[0]
         end = _end(lines, anchors[-1], body)
         if len(body) == 1 and start == first and len(body[0].spans) == 1:
             continue
@@ -113,7 +120,15 @@ def _is_label_line(line: Line, rows: list[Line]) -> bool:
     figures = [s for row in rows for s in row.prices] or [row.spans[-1] for row in rows]
     if line.footnote or line.size > HEADING_SIZE * max(row.size for row in rows):
         return False
-    if len(line.spans) > 2 or _NUMBERED.match(line.text):
+    if len(line.spans) > 2 or _NUMBERED.match(line.text) or says("topic.example", fold(line.text)):
+        return False
+    bounds = [
+        s
+        for row in rows
+        for s in row.spans[1:]
+        if s.figure and line.spans[0].overlap(s.x0, s.x1) > 0
+    ]
+    if len(bounds) > 1 and sum(map(str.isalpha, line.spans[0].text)) > MAX_LETTERS_IN_BOUND:
         return False
     left, right = min(span.x0 for span in figures), max(span.x1 for span in figures)
     labels = [span for row in rows for span in row.spans if not span.price]
@@ -144,8 +159,6 @@ def _header_start(lines: list[Line], free: int, first: int, body: list[Line]) ->
             break
         if len(line.spans) > 1 or line.x0 > left + max(width / 6, 2 * line.size):
             start, alone = n, 0
-        elif start == first and _UNIT_OR_SIDE.search(fold(line.text)) and len(body[0].spans) == 1:
-            return n
         elif start < first and _gap(line, lines[n + 1]) < 0:
             start = n
         elif (alone := alone + 1) > 1 or line.x1 - line.x0 > width / 2:
@@ -200,6 +213,8 @@ def _runs_into(above: Line, below: Line) -> bool:
         return True
     if _LETTERED.match(below.text):
         return False
+    if not is_row(below) and below.spans[0].figure and _interlock(above, below):
+        return True
     first, second = _label(above), _label(below)
     if first is None or second is None:
         return (first is None) != (second is None)
@@ -262,3 +277,14 @@ def _interlock(above: Line, below: Line) -> bool:
 def _is_short(line: Line, label: Span) -> bool:
     """The rest of a wrapped label is no longer than its first line."""
     return label.x1 - label.x0 <= line.x1 - line.x0
+
+
+def _names_a_price(line: Line) -> bool:
+    """The header of a table that has one price and nothing else."""
+    text = fold(line.text)
+    return (
+        len(text.split()) < MAX_HEADING_WORDS
+        and says("cell.money", text)
+        and not says("cell.price", text)
+        and "=" not in text
+    )

@@ -34,12 +34,14 @@ class Parameter:
     words: list[str]
 
 
-def parameters_in(items: list[Item], setting: Setting, legend: str) -> list[Parameter]:
-    """The items that are parameters. `legend` is the sheet's folded text, for bare symbols."""
+def parameters_in(items: list[Item], setting: Setting) -> list[Parameter]:
+    """The items that are parameters. A bare symbol is looked up in the sheet's text."""
     found = []
     for item in items:
         texts = item.texts
-        name = _name(item, texts) or _name(item, [_explained(text, legend) for text in texts[:2]])
+        name = _name(item, texts) or _name(
+            item, [_explained(text, setting.sheet) for text in texts[:2]]
+        )
         if name is None or item.entry.value is None:
             continue
         unit = item.unit if name != "exponent" else None

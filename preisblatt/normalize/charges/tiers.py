@@ -1,7 +1,7 @@
 """Reads a table of tiers: which column is what, and the charges that they give."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import pairwise
 
@@ -35,7 +35,7 @@ def read_tiers(grid: Grid, setting: Setting) -> tuple[list[Candidate], list[Grid
         return [], [grid]
     found: list[Candidate] = []
     rest = []
-    parts = list(_parts(grid))
+    parts = [part for side in _sides(grid) for part in _parts(side)]
     for part in parts:
         words = [part.sections[0], grid.title]
         if len(parts) > 1:
@@ -44,6 +44,26 @@ def read_tiers(grid: Grid, setting: Setting) -> tuple[list[Candidate], list[Grid
         found += charges
         rest += [] if charges else [part]
     return found, rest if found else [grid]
+
+
+def _sides(grid: Grid) -> list[Grid]:
+    """Energy and capacity in one table need not have equally many tiers."""
+    priced = [n for n, column in enumerate(grid.columns) if column.has_money]
+    lengths = {
+        n: max(r for r, e in enumerate(grid.columns[n].entries) if e.figure) + 1 for n in priced
+    }
+    for left, right in pairwise(priced):
+        if lengths[left] != lengths[right] and any(
+            map(bound_cells, grid.columns[left + 1 : right])
+        ):
+            sides = (
+                (grid.columns[: left + 1], lengths[left]),
+                (grid.columns[left + 1 :], max(lengths[n] for n in priced if n > left)),
+            )
+            return [
+                replace(grid, columns=columns).part(list(range(rows))) for columns, rows in sides
+            ]
+    return [grid]
 
 
 def _parts(grid: Grid) -> Iterator[Grid]:
@@ -276,7 +296,7 @@ def _note_reading(found: Candidate, reading: Reading, setting: Setting) -> None:
     charge, title = reading.charge, setting.account.title
     found.alternative = reading.alternative
     setting.account.reasons.append(f"{charge.title} is {charge.model}: {reading.why}")
-    if reading.assumed:
+    if reading.assumed and not says("model.zones", setting.sheet):
         message = f"{charge.title}: nothing in the table {title!r} tells steps from zones; zones are assumed."
         found.assumption = doubt("model_assumed", message, charge.place)
     if reading.overrules_period:

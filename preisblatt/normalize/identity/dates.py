@@ -139,6 +139,6 @@ def _mentions(
         ):
             yield day, STATED
         elif (is_start or says("date.starts", before)) and (
-            statement.is_title or says("status.subject", text)
+            len(text) < REACH or says("status.subject", text)
         ):
             yield day, STARTS if statement.is_title else YEAR_ALONE

@@ -51,9 +51,11 @@ def operator_name(statements: list[Statement]) -> str | None:
 
 
 def _is_same(slug: str, other: str, spellings: dict[str, list[str]]) -> bool:
-    """A logo's "Stadtwerke X" speaks for "Stadtwerke X Netz GmbH"."""
+    """A logo's "Stadtwerke X" speaks for "Stadtwerke X Netz GmbH", and a wrapped "Netz GmbH" too."""
     informal = not any(_LEGAL_FORM.search(name) for name in spellings[other])
-    return slug == other or (informal and slug.startswith(f"{other}-"))
+    return (
+        slug == other or slug.endswith(f"-{other}") or (informal and slug.startswith(f"{other}-"))
+    )
 
 
 def _informal_names(text: str) -> list[str]:

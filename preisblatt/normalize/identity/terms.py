@@ -42,6 +42,8 @@ def _status(statement: Statement) -> Status | None:
     if cue is None:
         return None
     near = text[max(cue.start() - REACH, 0) : cue.end() + REACH]
+    if says("status.tag", text):
+        return "provisional" if provisional else "final"
     if not statement.is_title and len(text) > REACH:
         of_prices = says("status.subject", near) or "§" in cue[0]
         if not of_prices or (says("status.of_billing", text) and not says("status.named", text)):
