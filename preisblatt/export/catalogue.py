@@ -10,8 +10,9 @@ from typing import TypeAlias
 
 from preisblatt.errors import CalculationError, TariffFileError
 from preisblatt.pricing import holds_on, period, precedence
+from preisblatt.pricing.arguments import several
 from preisblatt.store import load, tariff_paths
-from preisblatt.tariff import Tariff, slugify, values
+from preisblatt.tariff import Tariff, slugify
 from preisblatt.validate import revalidate
 
 Source: TypeAlias = Tariff | str | os.PathLike[str]
@@ -44,12 +45,17 @@ class Entry:
         """The tariff's name in messages: its file, if it has one."""
         return str(self.path or self.name)
 
-    @property
+    @cached_property
     def objection(self) -> str | None:
         """Why the tariff must not be used unless that is asked for."""
         if self.tariff.usable:
             return None
         return f"its verdict is {self.tariff.verdict}, and no person has accepted it"
+
+    def require_usable(self) -> None:
+        """Raise CalculationError if something stands against the tariff."""
+        if objection := self.objection:
+            raise CalculationError(f"{self.label}: {objection}")
 
 
 def slug_of(tariff: Tariff) -> str:
@@ -70,7 +76,9 @@ class Catalogue:
         self.entries = [Entry(source) for source in given if isinstance(source, Tariff)]
         self.damaged: dict[Path, str] = {}
         paths = [source for source in given if not isinstance(source, Tariff)]
-        self._load(tariff_paths(paths))
+        files = tariff_paths(paths)
+        self.inputs = [*map(Path, paths), *files]
+        self._load(files)
         if not self.entries:
             nothing = f"{', '.join(map(str, paths)) or 'tariffs'}: no tariff file was found"
             raise TariffFileError(next(iter(self.damaged.values()), nothing))
@@ -82,6 +90,11 @@ class Catalogue:
             for spelling in (slug, operator.name if operator else slug):
                 self._spellings.setdefault(slugify(spelling), set()).add(slug)
 
+    @classmethod
+    def of(cls, tariffs: "Sources | Catalogue") -> "Catalogue":
+        """A catalogue of these tariffs, unless they are one already."""
+        return tariffs if isinstance(tariffs, Catalogue) else cls(tariffs)
+
     def _load(self, paths: list[Path]) -> None:
         for path in {os.path.realpath(path): path for path in paths}.values():
             try:
@@ -89,10 +102,9 @@ class Catalogue:
             except TariffFileError as error:
                 self.damaged[path] = str(error)
 
-    @property
-    def files(self) -> list[Path]:
-        """Every file that was read."""
-        return [*(entry.path for entry in self.entries if entry.path), *self.damaged]
+    def slugs(self, operators: Iterable[str] = ()) -> list[str]:
+        """The slugs of the named operators, or of all if none is named."""
+        return sorted({self.operator(name) for name in several(operators)} or self.by_operator)
 
     def operator(self, given: str) -> str:
         """The slug for a slug or a whole name; case, umlauts and legal form do not count.
@@ -121,7 +133,7 @@ class Catalogue:
         first = max(precedence(entry.stored) for entry in holding)
         chosen, *rivals = (entry for entry in holding if precedence(entry.stored) == first)
         for rival in rivals:
-            if _prices(rival.stored) != _prices(chosen.stored):
+            if rival.stored != chosen.stored:
                 raise CalculationError(
                     f"{chosen.label} and {rival.label} both hold on {day}, and differ; give one"
                 )
@@ -129,10 +141,6 @@ class Catalogue:
             if path.parent.name == slug and _may_replace(path, chosen, day):
                 raise CalculationError(f"{path} may hold on {day}, but cannot be loaded")
         return chosen
-
-
-def _prices(tariff: Tariff) -> list[object]:
-    return [tariff.vat_rate, *((value.path, value.number) for value in values(tariff))]
 
 
 def _may_replace(damaged: Path, chosen: Entry, day: date) -> bool:

@@ -22,8 +22,8 @@ class Selection:
     """One line for each tariff that was wanted, but whose findings nobody has accepted."""
     errors: list[str] = field(default_factory=list)
     """One line for each file that cannot be loaded, and each operator whose tariff is in doubt."""
-    files: list[Path] = field(default_factory=list)
-    """Every file that was read."""
+    inputs: list[Path] = field(default_factory=list)
+    """Every file and folder that was read."""
 
     def __iter__(self) -> Iterator[Tariff]:
         return iter(self.tariffs)
@@ -45,9 +45,8 @@ def select(
     """
     catalogue = Catalogue(sources)
     wanted = [one_of("verdict", verdict, get_args(Verdict)) for verdict in several(verdicts)]
-    slugs = {catalogue.operator(name) for name in several(operators)} or catalogue.by_operator
-    selection = Selection(errors=[*catalogue.damaged.values()], files=catalogue.files)
-    for slug in sorted(slugs):
+    selection = Selection(errors=[*catalogue.damaged.values()], inputs=catalogue.inputs)
+    for slug in catalogue.slugs(operators):
         try:
             entries = _entries(catalogue, slug, on)
         except CalculationError as error:

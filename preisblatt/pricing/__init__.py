@@ -1,7 +1,7 @@
 """A Tariff and a delivery point to an itemised bill."""
 
 from preisblatt.pricing.bill import Bill, BillLine
-from preisblatt.pricing.calculator import STANDARD_VAT_RATE, calculate
+from preisblatt.pricing.calculator import STANDARD_VAT_RATE, Calculator, Terms, calculate
 from preisblatt.pricing.metering import yearly_price
 from preisblatt.pricing.network import amount, tier_amount, tier_index, unit_price
 from preisblatt.pricing.validity import holds_on, last_day, period, precedence
@@ -10,6 +10,8 @@ __all__ = [
     "STANDARD_VAT_RATE",
     "Bill",
     "BillLine",
+    "Calculator",
+    "Terms",
     "amount",
     "calculate",
     "holds_on",

@@ -4,16 +4,24 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal, InvalidOperation
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from preisblatt.errors import CalculationError
-from preisblatt.tariff import METER_SIZES
+from preisblatt.tariff import METER_SIZES, ConcessionGroup, Customer, Device, MeterType, Reading
 
 Choice = TypeVar("Choice", bound=str)
 Amount = Decimal | int | float | str
 
+CUSTOMERS: tuple[Customer, ...] = get_args(Customer)
+METER_TYPES: tuple[MeterType, ...] = get_args(MeterType)
+READINGS: tuple[Reading, ...] = get_args(Reading)
+DEVICES: tuple[Device, ...] = get_args(Device)
+CONCESSION_GROUPS: tuple[ConcessionGroup, ...] = get_args(ConcessionGroup)
+
 # More than Germany's yearly use of gas in kWh.
 MAX_QUANTITY = Decimal(10) ** 12
+# Anything less is noise from float arithmetic, and would print as a line of zeros.
+MIN_QUANTITY = Decimal("1e-11")
 _METER = re.compile(r"\s*G?[\s-]*(\d{1,5}(?:[.,]\d)?)\s*", re.IGNORECASE)
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
@@ -34,12 +42,12 @@ def quantity(name: str, given: Amount) -> Decimal:
         raise CalculationError(f"{name} must be a number below {MAX_QUANTITY:f}, not {given!r}")
     if value < 0:
         raise CalculationError(f"{name} cannot be negative, but is {text}")
-    return abs(value) if value.adjusted() > -12 else Decimal(0)
+    return value if value >= MIN_QUANTITY else Decimal(0)
 
 
 def one_of(name: str, given: str, allowed: Sequence[Choice]) -> Choice:
     """The member of a closed set that a caller means."""
-    wanted = given.strip().casefold().replace("-", "_")
+    wanted = str(given).strip().casefold().replace("-", "_")
     for choice in allowed:
         if choice == wanted:
             return choice

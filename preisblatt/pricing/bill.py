@@ -2,12 +2,26 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from preisblatt.tariff import Origin, cents, plain
 
 Part = Literal["network", "metering", "concession"]
-TOTALS = ("network", "metering", "concession", "net", "vat", "gross")
+NO_CENTS = Decimal("0.00")
+
+
+class Totals(NamedTuple):
+    """The sums of a bill, in € a year."""
+
+    network: Decimal
+    metering: Decimal
+    concession: Decimal
+    net: Decimal
+    vat: Decimal
+    gross: Decimal
+
+
+TOTALS = Totals._fields
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,33 +53,39 @@ class Bill:
     notes: tuple[str, ...] = ()
     """What the payer should know: an assumed VAT rate, a verdict that is not a trusted one."""
 
-    def _total(self, part: Part | None = None) -> Decimal:
-        amounts = (line.amount for line in self.lines if part in (None, line.part))
-        return sum(amounts, Decimal("0.00"))
+    @property
+    def totals(self) -> Totals:
+        """All six sums at once."""
+        parts = {"network": NO_CENTS, "metering": NO_CENTS, "concession": NO_CENTS}
+        for line in self.lines:
+            parts[line.part] += cents(line.exact)
+        net = sum(parts.values(), NO_CENTS)
+        vat = cents(net * self.vat_rate / 100)
+        return Totals(parts["network"], parts["metering"], parts["concession"], net, vat, net + vat)
 
     @property
     def network(self) -> Decimal:
-        return self._total("network")
+        return self.totals.network
 
     @property
     def metering(self) -> Decimal:
-        return self._total("metering")
+        return self.totals.metering
 
     @property
     def concession(self) -> Decimal:
-        return self._total("concession")
+        return self.totals.concession
 
     @property
     def net(self) -> Decimal:
-        return self._total()
+        return self.totals.net
 
     @property
     def vat(self) -> Decimal:
-        return cents(self.net * self.vat_rate / 100)
+        return self.totals.vat
 
     @property
     def gross(self) -> Decimal:
-        return self.net + self.vat
+        return self.totals.gross
 
     @property
     def unconfirmed(self) -> tuple[BillLine, ...]:
@@ -85,7 +105,7 @@ class Bill:
             }
             for line in self.lines
         ]
-        totals = {name: plain(getattr(self, name)) for name in TOTALS}
+        totals = {name: plain(total) for name, total in self.totals._asdict().items()}
         return {"lines": lines, **totals, "vat_rate": plain(self.vat_rate), "notes": [*self.notes]}
 
 

@@ -1,42 +1,154 @@
 """`preisblatt calc`."""
 
 import argparse
+import json
+from datetime import date
+from pathlib import Path
+from typing import Any
 
-from preisblatt.cli.output import OK, Commands, add_command, say, say_json
-from preisblatt.pricing import calculate
-from preisblatt.pricing.bill import TOTALS
-from preisblatt.store import load
-from preisblatt.validate import revalidate
+from preisblatt.cli.bills import print_bill, print_comparison, print_summary
+from preisblatt.cli.handover import add_include_unaccepted, day, say_file
+from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, say_json, warn
+from preisblatt.export.catalogue import Catalogue
+from preisblatt.export.comparison import compare, single_offer
+from preisblatt.export.destination import require_harmless, write_results
+from preisblatt.export.portfolio import Priced, price_file
+from preisblatt.export.portfolio.numbers import DECIMAL_SIGNS
+from preisblatt.pricing import Terms, arguments
 
-EXAMPLE = "preisblatt calc tariff.json --kwh 24000 --meter G4"
-SINGLE = (
-    *("kw", "customer", "area", "meter", "meter_type", "reading"),
-    *("concession", "municipality", "vat_rate"),
-)
+EXAMPLE = """preisblatt calc tariffs/my-operator/2026-01-01.final.json --kwh 24000 --meter G4
+preisblatt calc tariffs --kwh 20000 --date 2026-06-01
+preisblatt calc tariffs --points points.csv -o priced.csv"""
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "calc", "price a delivery point", EXAMPLE, run)
-    parser.add_argument("file", metavar="FILE", help="a tariff file")
-    parser.add_argument("--kwh", required=True, help="energy in kWh a year")
-    for name in SINGLE:
-        parser.add_argument(f"--{name.replace('_', '-')}")
-    parser.add_argument("--devices", "--device", action="append", default=[])
-    parser.add_argument("--choose", action="append", default=[])
-    parser.add_argument("--json", action="store_true", help="print the bill for programs")
+    summary = "price one delivery point, compare operators, or price a portfolio"
+    parser = add_command(commands, "calc", summary, EXAMPLE, run)
+    add = parser.add_argument
+    add("tariffs", nargs="+", type=Path, metavar="TARIFFS", help="tariff files, or folders of them")
+    what = parser.add_mutually_exclusive_group(required=True).add_argument
+    what("--kwh", help="energy in kWh a year: one file gives a bill, a folder a comparison")
+    what("--points", type=Path, metavar="FILE", help="a CSV or XLSX file of delivery points")
+    add("--date", type=day, help="the day whose tariffs apply; a comparison's default is today")
+    add("--operator", action="append", default=[], help="a slug or a name; may be repeated")
+    add_include_unaccepted(add)
+    add("--json", action="store_true", help="print the result for programs")
+    _add_point_options(parser)
+    add = parser.add_argument_group("with --points").add_argument
+    add("-o", "--output", type=Path, metavar="FILE", help="a .csv or .xlsx file to write")
+    add("--decimal", choices=DECIMAL_SIGNS, help="the input's decimal sign, where it is in doubt")
+    add("--sheet", help="the worksheet that holds the points")
+    add("--international", action="store_true", help="write commas and decimal points")
+
+
+def _add_point_options(parser: argparse.ArgumentParser) -> None:
+    hint = "With --points, all but --kw stand in for missing columns and empty cells."
+    add = parser.add_argument_group("the delivery point", hint).add_argument
+    add("--kw", help="the yearly peak in kW; it makes the point RLM")
+    add("--customer", metavar="CLASS", help=", ".join(arguments.CUSTOMERS))
+    add("--area", help="any unique part of a network area's name")
+    add("--meter", metavar="SIZE", help="such as G4; without it the bill has no metering")
+    add("--meter-type", metavar="TYPE", help=", ".join(arguments.METER_TYPES))
+    add("--reading", help=", ".join(arguments.READINGS))
+    add(
+        "--devices",
+        "--device",
+        action="extend",
+        type=lambda names: names.split(","),
+        metavar="DEVICE",
+        help=f"{', '.join(arguments.DEVICES)}; may be repeated",
+    )
+    add("--concession", metavar="GROUP", help=", ".join(arguments.CONCESSION_GROUPS))
+    add("--municipality", metavar="PLACE", help="part of its name, or its number of inhabitants")
+    add("--choose", action="append", metavar="WORDS", help="words of a fee's label, if several fit")
+    add("--vat-rate", metavar="PERCENT", help="replaces the sheet's rate")
 
 
 def run(args: argparse.Namespace) -> int:
-    point = {name: getattr(args, name) for name in ("kwh", *SINGLE, "devices", "choose")}
-    bill = calculate(revalidate(load(args.file)), **point)
+    _check_call(args)
+    catalogue = Catalogue(args.tariffs)
+    for line in catalogue.damaged.values():
+        warn(line)
+    terms = {name: getattr(args, name) for name in Terms._fields}
+    if args.points:
+        done = _portfolio(args, catalogue, terms)
+    elif len(args.tariffs) == 1 and args.tariffs[0].is_file():
+        done = _bill(args, catalogue, terms)
+    else:
+        done = _comparison(args, catalogue, terms)
+    return OK if done and not catalogue.damaged else FAILED
+
+
+def _check_call(args: argparse.Namespace) -> None:
+    if not args.points:
+        if args.output or args.decimal or args.sheet or args.international:
+            raise UsageError("-o, --decimal, --sheet and --international go with --points")
+    elif args.kw is not None or len(args.operator) > 1:
+        raise UsageError("with --points, give the peak and several operators as columns")
+
+
+def _bill(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any]) -> bool:
+    catalogue.slugs(args.operator)  # Raises if the file is another operator's.
+    entry = catalogue.entries[0]
+    offer = single_offer(entry, args.kwh, args.kw, Terms.of(terms), args.date)
+    if entry.objection:
+        warn(f"{entry.label}: {entry.objection}")
     if args.json:
-        say_json(bill.as_json())
-        return OK
-    for line in bill.lines:
-        mark = "" if line.confirmed else " (unconfirmed price)"
-        say(f"{line.amount:>12} €  {line.label}: {line.working}{mark}")
-    for name in TOTALS:
-        say(f"{getattr(bill, name):>12} €  {name}")
-    for note in bill.notes:
-        say(f"Note: {note}")
-    return OK
+        say_json(offer.as_json())
+    else:
+        print_bill(offer)
+    return True
+
+
+def _comparison(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any]) -> bool:
+    on = args.date or date.today()
+    comparison = compare(
+        catalogue,
+        on=on,
+        kwh=args.kwh,
+        kw=args.kw,
+        operators=args.operator,
+        include_unaccepted=args.include_unaccepted,
+        **terms,
+    )
+    offers = comparison.offers
+    if args.json:
+        bills = [offer.as_json() for offer in offers]
+        say_json({"date": on.isoformat(), "bills": bills, "unpriced": comparison.unpriced})
+    elif len(args.operator) == len(offers) == 1:
+        print_bill(offers[0])
+    elif offers:
+        print_comparison(offers, on)
+    for line in comparison.unpriced:
+        warn(f"not priced: {line}")
+    return bool(offers)
+
+
+def _portfolio(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any]) -> bool:
+    inputs = [args.points, *catalogue.inputs]
+    if args.output:
+        require_harmless(args.output, inputs)
+    priced = price_file(
+        catalogue,
+        args.points,
+        include_unaccepted=args.include_unaccepted,
+        decimal=args.decimal,
+        sheet=args.sheet,
+        operator=next(iter(args.operator), None),
+        date=args.date,
+        **terms,
+    )
+    if args.output:
+        write_results({args.output: _file_content(args, priced)}, inputs)
+    else:
+        say_file(_file_content(args, priced))
+    print_summary(priced, str(args.points))
+    return not priced.errors
+
+
+def _file_content(args: argparse.Namespace, priced: Priced) -> bytes:
+    if args.json:
+        return f"{json.dumps(priced.as_json(), indent=1)}\n".encode()
+    if args.output and args.output.suffix.lower() == ".xlsx":
+        return priced.to_xlsx()
+    return priced.to_csv(international=args.international)

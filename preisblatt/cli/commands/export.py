@@ -1,29 +1,47 @@
 """`preisblatt export`."""
 
 import argparse
-import sys
-from datetime import date
+from pathlib import Path
 from typing import get_args
 
-from preisblatt.cli.output import FAILED, OK, Commands, add_command, warn
-from preisblatt.export.documents import to_json, to_json_lines
-from preisblatt.export.selection import select
+from preisblatt.cli.handover import add_include_unaccepted, day, say_file
+from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, warn
+from preisblatt.export.destination import write_results
+from preisblatt.export.errors import ExportError
+from preisblatt.export.formats import FORMATS, csv_folder, format_of, render
+from preisblatt.export.selection import Selection, select
+from preisblatt.export.tabular import TABLES
 from preisblatt.tariff import Verdict
 
-EXAMPLE = "preisblatt export tariffs --format json"
+EXAMPLE = """preisblatt export tariffs --format json -o tariffs.json
+preisblatt export tariffs --format bo4e --date 2026-06-01
+preisblatt export tariffs --format csv -o tables
+preisblatt export tariffs -o tariffs.xlsx"""
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "export", "hand tariffs to other tools", EXAMPLE, run)
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="tariff files or folders")
-    parser.add_argument("--format", choices=("json", "jsonl"), default="json")
-    parser.add_argument("--operator", action="append", default=[], help="a slug or a name")
-    parser.add_argument("--date", type=date.fromisoformat, help="the tariffs for this day")
-    parser.add_argument("--verdict", action="append", default=[], choices=get_args(Verdict))
-    parser.add_argument("--include-unaccepted", action="store_true")
+    summary = "hand tariffs to other tools, as JSON, JSON Lines, BO4E, CSV or XLSX"
+    parser = add_command(commands, "export", summary, EXAMPLE, run)
+    add = parser.add_argument
+    add("paths", nargs="+", type=Path, metavar="PATH", help="tariff files, or folders of them")
+    add("--format", choices=FORMATS, help="default: as the name after -o ends, or else json")
+    add("-o", "--output", type=Path, metavar="PATH", help="a file; for all CSV tables, a folder")
+    add = parser.add_argument_group("selection").add_argument
+    add("--operator", action="append", default=[], help="a slug or a name; may be repeated")
+    add("--date", type=day, help="only each operator's tariff for this day")
+    add("--verdict", action="append", default=[], choices=get_args(Verdict), help="may be repeated")
+    add_include_unaccepted(add)
+    add = parser.add_argument_group("CSV").add_argument
+    add("--table", choices=TABLES, help="the one table to write; default: tiers")
+    add("--international", action="store_true", help="commas, decimal points and ISO dates")
 
 
 def run(args: argparse.Namespace) -> int:
+    form = args.format or format_of(args.output)
+    if form != "csv" and (args.table or args.international):
+        raise UsageError("--table and --international go with --format csv")
+    if form == "xlsx" and not args.output:
+        raise UsageError("a workbook needs a file: give -o tariffs.xlsx")
     selection = select(
         args.paths,
         operators=args.operator,
@@ -31,7 +49,33 @@ def run(args: argparse.Namespace) -> int:
         verdicts=args.verdict,
         include_unaccepted=args.include_unaccepted,
     )
-    for line in (*selection.errors, *selection.left_out):
+    for line in selection.errors:
         warn(line)
-    sys.stdout.write((to_json if args.format == "json" else to_json_lines)(selection))
+    for line in selection.left_out:
+        warn(f"{line} (--include-unaccepted exports it)")
+    if not selection.tariffs:
+        raise ExportError("no tariff is selected, so nothing was exported")
+    _export(args, form, selection)
     return FAILED if selection.errors else OK
+
+
+def _export(args: argparse.Namespace, form: str, selection: Selection) -> None:
+    tariffs, target = selection.tariffs, args.output
+    if form == "csv" and target and not args.table and format_of(target) != "csv":
+        files = csv_folder(tariffs, target, international=args.international)
+    else:
+        single = len(args.paths) == 1 and args.paths[0].is_file()
+        table = args.table or "tiers"
+        data = render(tariffs, form, single=single, table=table, international=args.international)
+        files = {target: data}
+        if form == "csv" and not args.table:
+            warn("This is the table of tiers. --table gives another, and -o FOLDER all.")
+    if target:
+        write_results(files, selection.inputs)
+        warn(f"{target}: {len(tariffs)} tariff{'' if len(tariffs) == 1 else 's'} written")
+    else:
+        say_file(data)
+    if form == "bo4e":
+        from preisblatt.export.bo4e import CAVEAT
+
+        warn(CAVEAT)

@@ -1,0 +1,81 @@
+"""Prints a bill, a comparison of bills, and the summary of a portfolio."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from preisblatt.cli.output import say, warn
+from preisblatt.export.comparison import Offer
+from preisblatt.export.portfolio import Priced
+from preisblatt.pricing import period
+from preisblatt.pricing.bill import TOTALS
+from preisblatt.tariff import Tariff
+
+UNCONFIRMED = "* uses an unconfirmed price: no arithmetic on the sheet would show a misreading"
+# So many failed points are named on the terminal. The output has them all.
+MAX_ERRORS_SHOWN = 5
+
+
+def print_bill(offer: Offer) -> None:
+    """Each line with its working, then the totals and the notes."""
+    bill, tariff = offer.bill, offer.tariff
+    say(offer.operator)
+    say(f"{period(tariff)}, {tariff.status}; verdict: {_verdict(tariff)}")
+    say()
+    width = len(str(bill.gross)) + 2
+    for line in bill.lines:
+        say(f"{line.amount:>{width}} € {' ' if line.confirmed else '*'} {line.label}")
+        say(f"{'':>{width}}       {line.working}")
+    say()
+    titles = {"vat": f"VAT {bill.vat_rate} %", "gross": "gross, a year"}
+    for name, total in zip(TOTALS, bill.totals, strict=True):
+        say(f"{total:>{width}} €   {titles.get(name, name)}")
+    if bill.unconfirmed or bill.notes:
+        say()
+    if bill.unconfirmed:
+        say(UNCONFIRMED)
+    for note in bill.notes:
+        say(f"Note: {note}")
+
+
+def print_comparison(offers: Sequence[Offer], day: date) -> None:
+    """One row for each bill. A note is printed once, with the operators that it concerns."""
+    say(f"€ a year on {day}, cheapest first")
+    rows = [["operator", *TOTALS, "", "status", "verdict"]]
+    notes: dict[str, list[str]] = {}
+    for offer in offers:
+        mark, tariff = "*" if offer.bill.unconfirmed else "", offer.tariff
+        totals = map(str, offer.bill.totals)
+        rows.append([offer.operator, *totals, mark, tariff.status, _verdict(tariff)])
+        for note in offer.bill.notes:
+            notes.setdefault(note, []).append(offer.operator)
+    _print_columns(rows, "<" + ">" * len(TOTALS) + "<<<")
+    if any(offer.bill.unconfirmed for offer in offers):
+        say(UNCONFIRMED)
+    for note, operators in notes.items():
+        say(f"Note: {note} ({'all' if len(operators) == len(offers) else '; '.join(operators)})")
+
+
+def print_summary(priced: Priced, source: str) -> None:
+    """To standard error: how the columns were read, and which points failed."""
+    read = [name if name == text else f"{name} ({text})" for text, name in priced.read_as.items()]
+    warn(f"Columns read: {', '.join(read)}")
+    if passed := priced.passed_through:
+        warn(f"Columns passed through: {', '.join(passed)}")
+    errors, count = priced.errors, len(priced.results)
+    for number, error in errors[:MAX_ERRORS_SHOWN]:
+        warn(f"{source}: point {number}: {error}")
+    rest = "; the column 'error' says why the others are not" if errors else ""
+    warn(f"{count - len(errors)} of {count} points priced{rest}")
+
+
+def _verdict(tariff: Tariff) -> str:
+    if tariff.verdict in ("verified", "consistent"):
+        return tariff.verdict
+    return f"{tariff.verdict}, {'accepted' if tariff.usable else 'NOT accepted'}"
+
+
+def _print_columns(rows: Sequence[Sequence[str]], alignments: str) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, alignments, widths, strict=True)
+        say("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())

@@ -1,0 +1,85 @@
+"""Prices each row with the tariff that applies to it. A bad row gets its error."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import cache
+
+from preisblatt.errors import CalculationError
+from preisblatt.export.catalogue import Catalogue, Entry
+from preisblatt.export.errors import PortfolioError
+from preisblatt.export.portfolio.headings import RESULTS
+from preisblatt.export.portfolio.points import NO_HEADER, Points
+from preisblatt.export.portfolio.rows import Row, RowReader
+from preisblatt.pricing import Bill, Calculator
+from preisblatt.pricing.bill import TOTALS
+
+Result = tuple[object, ...]
+"""One row's cells under `RESULTS`."""
+
+ERROR = RESULTS.index("error")
+
+
+class Pricer:
+    """Prices the rows of one table."""
+
+    def __init__(self, catalogue: Catalogue, reader: RowReader, include_unaccepted: bool) -> None:
+        self._catalogue = catalogue
+        self._reader = reader
+        self._include_unaccepted = include_unaccepted
+        self._slug = cache(self._find_slug)
+        self._entry = cache(self._find_entry)
+        self._calculator = cache(lambda entry: Calculator(entry.tariff))
+
+    def results(self, points: Points) -> Iterator[Result]:
+        """One result for each row, in order."""
+        self._require_columns(points)
+        for index, row in enumerate(points.rows):
+            fault = points.faults.get(index)
+            yield _failed(None, fault) if fault else self._result(row)
+
+    def _require_columns(self, points: Points) -> None:
+        """Say once what would be wrong with every row."""
+        if "kwh" not in self._reader.fields:
+            raise PortfolioError(NO_HEADER.replace("no row", "no heading"))
+        needed = {"operator": self._catalogue.by_operator, "date": self._catalogue.entries}
+        for name, choices in needed.items():
+            if len(choices) > 1 and not self._reader.gives(name):
+                found = ", ".join(str(heading) for heading in points.headings)
+                raise PortfolioError(
+                    f"no column gives the {name}; add one or give --{name}. It has: {found}"
+                )
+
+    def _result(self, row: Row) -> Result:
+        entry = None
+        try:
+            entry = self._entry(self._slug(self._reader.operator(row)), self._reader.day(row))
+            if not self._include_unaccepted:
+                entry.require_usable()
+            return _priced(entry, self._calculator(entry).bill(*self._reader.point(row)))
+        except CalculationError as error:
+            return _failed(entry, str(error))
+
+    def _find_slug(self, operator: str | None) -> str:
+        if operator is not None:
+            return self._catalogue.operator(operator)
+        if self._reader.gives("operator"):
+            raise CalculationError("operator is empty")
+        return next(iter(self._catalogue.by_operator))
+
+    def _find_entry(self, slug: str, day: date | None) -> Entry:
+        if day is not None:
+            return self._catalogue.in_force(slug, day)
+        if self._reader.gives("date"):
+            raise CalculationError("date is empty")
+        return self._catalogue.entries[0]
+
+
+def _priced(entry: Entry, bill: Bill) -> Result:
+    unconfirmed = ", ".join({line.kind: None for line in bill.lines if not line.confirmed})
+    notes = " ".join(bill.notes)
+    return *bill.totals, entry.name, entry.tariff.verdict, None, unconfirmed or None, notes or None
+
+
+def _failed(entry: Entry | None, error: str) -> Result:
+    tariff = (entry.name, entry.tariff.verdict) if entry else (None, None)
+    return *[None] * len(TOTALS), *tariff, error, None, None

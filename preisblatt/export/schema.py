@@ -1,0 +1,66 @@
+"""The JSON Schemas of the tariff file and of the JSON export."""
+
+from typing import Any
+
+from preisblatt.tariff import Tariff
+
+DIALECT = "https://json-schema.org/draft/2020-12/schema"
+
+_QUANTITY = "kWh/year for energy, kW for capacity"
+_PRICE = "ct/kWh for energy, €/kW/year for capacity"
+_PRINTED = {"value": "as printed", "factor": "none"}
+# The unit of every number, by model and field. Each goes into the schema as `x-unit`.
+UNITS = {
+    "Tariff": {"format_version": "none", "vat_rate": "%"},
+    "Tier": {
+        "lower": _QUANTITY,
+        "up_to": _QUANTITY,
+        "base": "€/year",
+        "covered": _QUANTITY,
+        "price": _PRICE,
+    },
+    "Sigmoid": {
+        "local": _PRICE,
+        "transport": _PRICE,
+        "turning_point": _QUANTITY,
+        "exponent": "none",
+    },
+    "Fee": {"price": "€ for each `period`", "meter_from": "G size", "meter_to": "G size"},
+    "ConcessionFee": {
+        "price": "ct/kWh",
+        "inhabitants_above": "inhabitants",
+        "inhabitants_up_to": "inhabitants",
+    },
+    "Point": {"kwh": "kWh/year", "kw": "kW"},
+    "Quote": {"printed": _PRICE},
+    "Result": {"printed": "€", "computed": "€"},
+    "Printed": _PRINTED,
+    "Origin": _PRINTED,
+    "Place": {"page": "none", "box": "pt", "line": "none", "source": "none"},
+}
+
+
+def tariff_schema() -> dict[str, Any]:
+    """The schema of a tariff file, and of each line of the JSON Lines export."""
+    schema = Tariff.model_json_schema(mode="serialization")
+    models = {"Tariff": schema, **schema["$defs"]}
+    for model, units in UNITS.items():
+        for field, unit in units.items():
+            models[model]["properties"][field]["x-unit"] = unit
+    # The model has a default for it, but `load` refuses a file without one.
+    return {"$schema": DIALECT, **schema, "required": ["format_version"]}
+
+
+def store_schema() -> dict[str, Any]:
+    """The schema of the JSON export of several tariffs. It refers to no other file."""
+    tariff = tariff_schema()
+    del tariff["$schema"]
+    definitions = tariff.pop("$defs")
+    return {
+        "$schema": DIALECT,
+        "title": "Tariffs",
+        "description": "Tariffs in order of operator and first day.",
+        "type": "array",
+        "items": {"$ref": "#/$defs/Tariff"},
+        "$defs": {**definitions, "Tariff": tariff},
+    }
