@@ -7,7 +7,7 @@ from preisblatt.cli.output import OK, Commands, UsageError, add_command, say
 from preisblatt.store import correct, load, withdraw
 from preisblatt.store.decisions.corrections import current_setting
 from preisblatt.store.decisions.notation import NOTHING
-from preisblatt.store.decisions.paths import PARTICULARS, setting_text
+from preisblatt.store.decisions.paths import MODEL, PARTICULARS, setting_text
 from preisblatt.tariff import Tariff, values
 
 EXAMPLE = """preisblatt correct FILE
@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _list_paths(tariff: Tariff) -> None:
-    for path in PARTICULARS:
+    for path in (*PARTICULARS, *(charge.key + MODEL for charge in tariff.charges if charge.tiers)):
         say(path, setting_text(current_setting(tariff, path)) or NOTHING)
     for value in values(tariff):
         label = getattr(value.holder, "label", None) or getattr(value.holder, "group", "")

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from preisblatt.store.composing.candidate import Candidate
 from preisblatt.store.composing.figures import area_key, compatible, differing_terms
+from preisblatt.store.decisions.paths import MODEL
 from preisblatt.tariff import ZERO, ConcessionFee, Fee, Finding, Place, Tariff, values
 
 Priced = TypeVar("Priced", Fee, ConcessionFee)
@@ -73,6 +74,7 @@ def _absorb(merged: Tariff, part: Tariff) -> dict[str, str]:
         if getattr(merged, field) is None:
             setattr(merged, field, getattr(part, field))
     paths = {value.path: value.path for value in values(part)}
+    paths |= {charge.key + MODEL: charge.key + MODEL for charge in part.charges}
     paths |= _add_prices("fees", merged.fees, part.fees)
     paths |= _add_prices("concession_fees", merged.concession_fees, part.concession_fees)
     for finding in part.findings:

@@ -5,7 +5,13 @@ from decimal import Decimal
 from itertools import pairwise
 
 from preisblatt.store.decisions import notation
-from preisblatt.store.decisions.paths import PARTICULARS, Setting, parse_setting, setting_text
+from preisblatt.store.decisions.paths import (
+    MODEL,
+    PARTICULARS,
+    Setting,
+    parse_setting,
+    setting_text,
+)
 from preisblatt.store.layout import Identity
 from preisblatt.tariff import (
     ZERO,
@@ -47,6 +53,8 @@ def apply_correction(tariff: Tariff, correction: Correction) -> None:
     was = earlier[0].was if earlier else setting_text(current_setting(tariff, path))
     if path in PARTICULARS:
         _set_particular(tariff, path, setting)
+    elif path.endswith(MODEL):
+        _set_model(_find_charge(tariff, path), is_zones=setting == "zones")
     else:
         _require_same_figure(correction, was)
         assert setting is None or isinstance(setting, Decimal)
@@ -74,6 +82,8 @@ def current_setting(tariff: Tariff, path: str) -> Setting:
         return tariff.operator.name if tariff.operator else None
     if path == "operator.slug":
         return Identity.of(tariff).slug
+    if path.endswith(MODEL):
+        return _find_charge(tariff, path).model
     setting: Setting = (
         getattr(tariff, path) if path in PARTICULARS else find_value(tariff, path).number
     )
@@ -85,6 +95,13 @@ def find_value(tariff: Tariff, path: str) -> Value:
     found = [value for value in values(tariff) if value.path == path]
     if len(found) != 1:
         raise ValueError(f"the tariff has {'several values' if found else 'no value'} at {path}")
+    return found[0]
+
+
+def _find_charge(tariff: Tariff, path: str) -> Charge:
+    found = [charge for charge in tariff.charges if charge.key + MODEL == path and charge.tiers]
+    if len(found) != 1:
+        raise ValueError(f"the tariff has {len(found)} tables of tiers at {path}")
     return found[0]
 
 
@@ -112,6 +129,20 @@ def _set_particular(tariff: Tariff, path: str, setting: Setting) -> None:
         tariff.operator = Operator(name=tariff.operator.name, slug=str(setting))
     else:
         raise ValueError("the tariff has no operator; set `operator` first")
+
+
+def _set_model(charge: Charge, *, is_zones: bool) -> None:
+    """Printed figures stay, and those that follow from the model are made anew."""
+    was_derived = charge.has_derived_bases
+    charge.model = "zones" if is_zones else "steps"
+    if charge.has_derived_bases:
+        charge.derive_bases()
+    elif is_zones:
+        _derive_covered(charge)
+    else:
+        for tier in charge.tiers:
+            tier.base = charge.tiers[0].base if was_derived else tier.base
+            tier.covered = tier.covered if "covered" in tier.origins else ZERO
 
 
 def _set_number(tariff: Tariff, value: Value, number: Decimal | None) -> None:

@@ -38,17 +38,20 @@ def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
     """Add to a file, keeping its comments. A correction replaces an earlier one of its value."""
     import tomlkit
 
-    content = tomlkit.parse(_text(path) or HEADING)
+    text = _text(path) or HEADING
+    content = tomlkit.parse(text)
+    replaced = {_subject(decision) for decision in decisions if isinstance(decision, Correction)}
+    earlier = [entry for entry in _entries(_toml(text)) if isinstance(entry, Correction)]
+    for index, correction in reversed(list(enumerate(earlier))):
+        if _subject(correction) in replaced:
+            del content.setdefault("correction", [])[index]
     for decision in decisions:
         kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
-        entries = content.setdefault(kind, tomlkit.aot())
-        entry = decision.model_dump(exclude_none=True)
+        entry = decision.model_dump()
         if isinstance(decision, Correction):
             entry["value"] = decision.value or notation.NOTHING
-            for index in reversed(range(len(entries))):
-                if _subject(validated(kind, entries[index].unwrap())) == _subject(decision):
-                    del entries[index]
-        entries.append(entry)
+        given = {key: value for key, value in entry.items() if value is not None}
+        content.setdefault(kind, tomlkit.aot()).append(given)
     text = tomlkit.dumps(content)
     _parse(text, path)
     write_atomically(path, text.encode())
@@ -97,7 +100,7 @@ def _text(path: Path) -> str:
 
 def _parse(text: str, path: Path) -> Decisions:
     try:
-        return Decisions(_without_contradiction(_entries(tomllib.loads(text, parse_float=str))))
+        return Decisions(_without_contradiction(_entries(_toml(text))))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         quotes = "straight quotes" if re.search("[„“”‚‘’]", text) else "quotes"
         raise DecisionError(
@@ -105,6 +108,11 @@ def _parse(text: str, path: Path) -> Decisions:
         ) from None
     except ValueError as error:
         raise DecisionError(f"{path}: {error}") from None
+
+
+def _toml(text: str) -> dict[str, Any]:
+    """A number without quotes keeps its digits, and never becomes a float."""
+    return tomllib.loads(text, parse_float=str)
 
 
 def _entries(content: dict[str, Any]) -> Iterator[Decision]:
@@ -130,5 +138,5 @@ def _without_contradiction(decisions: Iterator[Decision]) -> Iterator[Decision]:
         yield decision
 
 
-def _subject(decision: Decision) -> tuple[str, str]:
-    return decision.document[:SHORT_HASH], getattr(decision, "path", "")
+def _subject(decision: Correction) -> tuple[str, str]:
+    return decision.document[:SHORT_HASH], decision.path

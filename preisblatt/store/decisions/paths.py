@@ -14,9 +14,11 @@ from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
 
 Setting = Decimal | date | bool | str | None
 
+# Ends the path of a charge's model. A misread price can make steps look like zones.
+MODEL = ".model"
 _CHARGE = r"(.+/)?(slp|rlm)\.(energy|capacity)"
 _VALUE_PATH = re.compile(
-    rf"{_CHARGE}\.(\d+\.({'|'.join(TIER_FIELDS)})|{'|'.join(SIGMOID_FIELDS)})"
+    rf"{_CHARGE}\.(\d+\.({'|'.join(TIER_FIELDS)})|{'|'.join(SIGMOID_FIELDS)}|model)"
     r"|(concession_)?fees\.\d+\.price"
 )
 # No price for one kWh or kW is in the thousands, so 1.376 can only be a decimal there.
@@ -36,9 +38,9 @@ def _slug(text: str) -> str:
     return text
 
 
-def _status(text: str) -> str:
-    if text.casefold() not in get_args(Status):
-        raise ValueError(f"{text!r} is none of {', '.join(get_args(Status))}")
+def _one_of(choices: tuple[str, ...], text: str) -> str:
+    if text.casefold() not in choices:
+        raise ValueError(f"{text!r} is none of {', '.join(choices)}")
     return text.casefold()
 
 
@@ -48,7 +50,7 @@ PARTICULARS: dict[str, Callable[[str], Setting]] = {
     "valid_from": notation.day,
     "valid_to": notation.day,
     "issued": notation.day,
-    "status": _status,
+    "status": partial(_one_of, get_args(Status)),
     "vat_rate": partial(notation.number, may_be_thousands=False),
     "upstream_included": notation.truth,
 }
@@ -68,6 +70,8 @@ def parse_setting(path: str, text: str | None) -> Setting:
         return None
     if path in PARTICULARS:
         return PARTICULARS[path](text.strip())
+    if path.endswith(MODEL):
+        return _one_of(("steps", "zones"), text.strip())
     is_small = field in _SMALL_FIELDS and not path.startswith("fees.")
     return notation.number(text, may_be_thousands=not is_small)
 
