@@ -10,6 +10,7 @@ from preisblatt.export.diff.charges import charge_changes
 from preisblatt.export.diff.fees import fee_changes
 from preisblatt.export.diff.pairing import Filed, predecessors
 from preisblatt.export.diff.results import Change, Comparison, Side, TariffDiff
+from preisblatt.export.loading import revalidated
 from preisblatt.store.files import load, tariff_paths
 from preisblatt.tariff import Tariff
 from preisblatt.validate import revalidate
@@ -22,7 +23,10 @@ def diff(
     old: Tariff, new: Tariff, *, customers: Sequence[TypicalCustomer] = TYPICAL_CUSTOMERS
 ) -> TariffDiff:
     """What changed from one tariff to another. Both are validated anew."""
-    old, new = revalidate(old), revalidate(new)
+    return _between(revalidate(old), revalidate(new), customers)
+
+
+def _between(old: Tariff, new: Tariff, customers: Sequence[TypicalCustomer]) -> TariffDiff:
     return TariffDiff(
         old=Side.of(old),
         new=Side.of(new),
@@ -72,17 +76,16 @@ def _folder(folder: Path, errors: list[str]) -> list[Filed]:
 
 
 def _filed(file: Path, folder: Path) -> Filed:
-    return Filed(load(file), file, file.relative_to(folder))
+    return Filed(revalidated(load(file), file), file, file.relative_to(folder))
 
 
 def _side(filed: Filed) -> Side:
-    return Side.of(revalidate(filed.tariff), str(filed.file))
+    return Side.of(filed.tariff, str(filed.file))
 
 
 def _diff_files(old: Filed, new: Filed) -> TariffDiff:
-    result = diff(old.tariff, new.tariff)
-    result.old.file, result.new.file = str(old.file), str(new.file)
-    return result
+    result = _between(old.tariff, new.tariff, TYPICAL_CUSTOMERS)
+    return result.model_copy(update={"old": _side(old), "new": _side(new)})
 
 
 def _term_changes(old: Tariff, new: Tariff) -> Iterator[Change]:

@@ -2,14 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from preisblatt.pricing import precedence
 from preisblatt.tariff import Tariff
-
-# Of two tariffs with one date, the one that is billed from comes last.
-STATUS_ORDER = ("provisional", "unstated", "final")
 
 
 class Filed(NamedTuple):
@@ -37,23 +34,23 @@ def _operator(filed: Filed) -> str | Path:
 
 
 def _closest(candidates: list[Filed], new: Filed) -> Filed | None:
+    """The latest tariff that does not start later; of those with one start, the same status."""
+    start, _ = precedence(new.tariff)
+
     def closeness(old: Filed) -> tuple[int, ...]:
-        days_earlier = (_start(new.tariff) - _start(old.tariff)).days
+        old_start, firmness = precedence(old.tariff)
+        days_earlier = (start - old_start).days
         return (
             bool(_customers(old.tariff) & _customers(new.tariff)),
             days_earlier >= 0,
             -abs(days_earlier),
             days_earlier == 0 and old.tariff.status == new.tariff.status,
-            STATUS_ORDER.index(old.tariff.status),
+            firmness,
             old.relative == new.relative,
             len({c.key for c in old.tariff.charges} & {c.key for c in new.tariff.charges}),
         )
 
     return max(candidates, key=closeness, default=None)
-
-
-def _start(tariff: Tariff) -> date:
-    return tariff.valid_from or date.min
 
 
 def _customers(tariff: Tariff) -> set[str]:
