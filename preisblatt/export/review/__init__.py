@@ -1,5 +1,5 @@
 """The review page: each tariff beside its source, with the evidence for every value."""
 
-from preisblatt.export.review.writer import Report, ReportError, report
+from preisblatt.export.review.writer import Report, report
 
-__all__ = ["Report", "ReportError", "report"]
+__all__ = ["Report", "report"]

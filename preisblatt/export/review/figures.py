@@ -53,7 +53,7 @@ class Figure:
 def figures_of(tariff: Tariff, marks: Marks) -> dict[str, Figure]:
     """The figures of all values, by path."""
     questioned = {path for f in tariff.findings if f.severity != "note" for path in f.values}
-    corrected = {c.path for c in tariff.corrections if c.document in _documents(tariff)}
+    corrected = {correction.path for correction in tariff.corrections}
     derived = {path for charge in tariff.charges for path in _derivable(charge)}
     figures = {}
     for value in values(tariff):
@@ -72,10 +72,6 @@ def _derivable(charge: Charge) -> Iterator[str]:
     if charge.model == "zones":
         fields = ("covered", "base") if charge.has_derived_bases else ("covered",)
         yield from (tier_path(charge, n, f) for n in range(1, len(charge.tiers)) for f in fields)
-
-
-def _documents(tariff: Tariff) -> set[str]:
-    return {tariff.document_id, *(s.sha256 for s in (tariff.source, *tariff.further_sources) if s)}
 
 
 def _evidence(value: Value, *, follows: bool) -> Iterator[Term]:

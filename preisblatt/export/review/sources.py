@@ -9,6 +9,7 @@ from typing import Literal
 
 from preisblatt.errors import SheetError
 from preisblatt.store import Location, read_location
+from preisblatt.store.batch.inputs import contents
 from preisblatt.tariff import Source
 
 State = Literal["in_place", "moved", "changed", "missing"]
@@ -55,10 +56,10 @@ class SourceFinder:
 
     @cached_property
     def _by_digest(self) -> dict[str, Location]:
-        """Every document in the folders. They are read once, and only if a source is sought."""
+        """The documents in the folders and their archives, read once if a source is sought."""
         files = (file for folder in self._folders for file in sorted(folder.rglob("*")))
-        contents = ((location, _content(location)) for location in map(Location, files))
-        return {_digest(data): location for location, data in contents if data is not None}
+        found = (document for file in files if file.is_file() for document, _ in contents(file))
+        return {document.sha256: document.location for document in found if document.sha256}
 
 
 def _content(location: Location) -> bytes | None:

@@ -7,25 +7,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import quote
 
-from preisblatt.errors import PreisblattError, TariffFileError
+from preisblatt.errors import TariffFileError
+from preisblatt.export.destination import require_harmless, write_results
+from preisblatt.export.errors import ExportError
+from preisblatt.export.loading import revalidated
 from preisblatt.export.review.overview import Entry, in_order
 from preisblatt.export.review.rendering import SIGNATURE, render
 from preisblatt.export.review.sheet import Sheet, sheet
 from preisblatt.export.review.sources import SourceFinder, Whereabouts
 from preisblatt.export.review.words import UNREADABLE
-from preisblatt.store import load, source_locations, tariff_paths, write_atomically
+from preisblatt.store import load, source_locations, tariff_paths
 from preisblatt.tariff import Source, Tariff
-from preisblatt.validate import revalidate
 
 StrPath = str | os.PathLike[str]
 Progress = Callable[[int, int], None]
 
 # A sheet takes up to half a megabyte. This many still make one file that can be sent by mail.
 MAX_SHEETS_IN_ONE_FILE = 20
-
-
-class ReportError(PreisblattError):
-    """The review page cannot be written."""
 
 
 @dataclass(slots=True)
@@ -49,7 +47,7 @@ def report(
     sources: Iterable[StrPath] = (),
     progress: Progress | None = None,
 ) -> Report:
-    """Write the review page for some tariff files and folders, or raise ReportError.
+    """Write the review page for some tariff files and folders, or raise ExportError.
 
     `sources` are folders to search for sheets that have moved. `progress` is called after each
     sheet, with the number that are done and the number in all.
@@ -60,7 +58,7 @@ def report(
     readable = [entry for entry in entries if entry.verdict != UNREADABLE]
     errors = [entry.headline for entry in entries if entry.verdict == UNREADABLE]
     if not readable:
-        raise ReportError(errors[0] + (f" (and {len(errors) - 1} more)" if errors[1:] else ""))
+        raise ExportError(errors[0] + (f" (and {len(errors) - 1} more)" if errors[1:] else ""))
     result = Report(page, sheets=len(readable), errors=errors)
     folder = page.with_name(f"{page.stem}-sheets")
     if len(readable) > MAX_SHEETS_IN_ONE_FILE:
@@ -78,7 +76,7 @@ def report(
             progress(index + 1, len(readable))
     link = f"./{_url(folder.name)}/" if result.folder else None
     content = render("review.html", entries=entries, sheets=embedded, states=states, folder=link)
-    write_atomically(page, content)
+    write_results({page: content}, inputs=())
     _remove_old_pages(folder, keep={f"{e.name}.html" for e in readable if result.folder})
     return result
 
@@ -87,7 +85,7 @@ def _folders(sources: Iterable[StrPath]) -> list[Path]:
     folders = [Path(source) for source in sources]
     for folder in folders:
         if not folder.is_dir():
-            raise ReportError(f"{folder}: it is no folder, so it cannot be searched for sources")
+            raise ExportError(f"{folder}: it is no folder, so it cannot be searched for sources")
     return folders
 
 
@@ -96,21 +94,20 @@ def _entries(paths: list[StrPath], page: Path) -> list[Entry]:
     files = list({os.path.realpath(file): file for file in tariff_paths(paths)}.values())
     if not files:
         where = ", ".join(map(str, paths))
-        raise ReportError(f"{where}: no tariff file was found; `preisblatt ingest` makes them")
-    if page.is_dir():
-        raise ReportError(f"{page}: it is a folder; name a file such as review.html")
+        raise ExportError(f"{where}: no tariff file was found; `preisblatt ingest` makes them")
+    if page.exists() and not page.is_file():
+        raise ExportError(f"{page}: it is no regular file; name a file such as review.html")
+    require_harmless(page, [*map(Path, paths), *files])
     replaced = _digest(page) if page.is_file() else None
     entries = []
     for file in files:
-        if replaced and file.exists() and file.samefile(page):
-            raise ReportError(f"{page}: it is one of the files to review; name another output")
         try:
-            tariff = revalidate(load(file))
+            tariff = revalidated(load(file), file)
         except TariffFileError as error:
             entries.append(Entry.unreadable(file, str(error)))
             continue
         if any(source.sha256 == replaced for source in _sources(tariff).values()):
-            raise ReportError(f"{page}: it is the source of {file}; name another output")
+            raise ExportError(f"{page}: it is the source of {file}; write to another file")
         entries.append(Entry.of(file, tariff))
     return in_order(entries)
 
@@ -132,7 +129,7 @@ def _sheet(file: Path, finder: SourceFinder) -> Sheet:
         index: finder.find(source, recorded.get(source.sha256), file)
         for index, source in _sources(stored).items()
     }
-    return sheet(file, revalidate(stored), stored.verdict, found)
+    return sheet(file, revalidated(stored, file), stored.verdict, found)
 
 
 def _warnings(shown: Sheet) -> list[str]:
@@ -155,7 +152,7 @@ def _write_own_page(
         previous=entries[index - 1] if index else None,
         following=entries[index + 1] if index + 1 < len(entries) else None,
     )
-    write_atomically(folder / f"{entries[index].name}.html", content)
+    write_results({folder / f"{entries[index].name}.html": content}, inputs=())
 
 
 def _url(name: str) -> str:
