@@ -136,9 +136,10 @@ def _charges(harvest: Harvest, tariff: Tariff) -> Choice:
                 "formula_not_understood", f"The sigmoid formula was not understood: {error}.", place
             )
         )
-    in_tables = {(c.charge.customer, c.charge.quantity) for c in candidates if not c.aside}
+    in_tables = {candidate.charge.key for candidate in candidates if not candidate.aside}
+    # A sentence that repeats a table's price names no area, or the table's.
     worded = [
-        c for c in harvest.in_sentences if (c.charge.customer, c.charge.quantity) not in in_tables
+        c for c in harvest.in_sentences if not any(key.endswith(c.charge.key) for key in in_tables)
     ]
     choice = choose([*candidates, *worded], harvest.standing)
     used = [candidate.account for candidate in choice.taken]

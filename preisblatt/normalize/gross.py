@@ -1,16 +1,18 @@
 """Finds the gross twin of each net price, beside it or under it, and takes it out of the grid."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from preisblatt.normalize.grid import Column, Entry, Grid, is_nameless
-from preisblatt.tariff import last_digit
+from preisblatt.tariff import CONCESSION_CEILINGS, last_digit
 from preisblatt.vocabulary import says, without
 
 # In percent, the usual one first. 16 held in late 2020, and 7 for supplies of gas in 2022 to 2024.
 VAT_RATES = (Decimal(19), Decimal(16), Decimal(7))
 MAX_ROWS_APART = 4
+_CEILINGS = {None, *(rate for rates in CONCESSION_CEILINGS.values() for rate in rates)}
 
 
 def is_gross(folded: str) -> bool:
@@ -67,10 +69,7 @@ def _without_gross_columns(grid: Grid) -> Grid:
         at = priced.index(gross)
         free = [c for c in nets if c is not gross and c not in twins and c not in twins.values()]
         free.sort(key=lambda column: (priced.index(column) > at, abs(priced.index(column) - at)))
-        # The concession fee's classes are about 19 % apart, so arithmetic alone is not enough.
-        free = [
-            c for c in free if is_labelled or is_nameless(gross.head) or _names(gross) <= _names(c)
-        ]
+        free = [c for c in free if is_labelled or _are_alike(c, gross)]
         rates = VAT_RATES if is_labelled else VAT_RATES[:2]
         net = next((c for c in free if _agreement(c.entries, gross.entries, rates) > 0.5), None)
         if net is None and is_labelled:
@@ -143,5 +142,9 @@ def _adopt_labels(grid: Grid, net: int, gross: int) -> None:
             column.entries[net] = column.entries[gross]
 
 
-def _names(column: Column) -> set[str]:
-    return set(without("vat.side", column.head).replace("(", " ").replace(")", " ").split())
+def _are_alike(net: Column, gross: Column) -> bool:
+    """Arithmetic alone is not enough: the concession fee's classes are about 19 % apart too."""
+    if set(gross.values) <= _CEILINGS:
+        return False
+    names = [set(re.findall("[a-z]+", without("vat.side", column.head))) for column in (net, gross)]
+    return is_nameless(net.head) or is_nameless(gross.head) or names[1] <= names[0]

@@ -17,6 +17,7 @@ from preisblatt.normalize.gross import is_gross, net_grid
 from preisblatt.normalize.items import Item, items_in, items_of
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import ASIDES, Setting, aside_in, rule_for
+from preisblatt.normalize.words import reading_in
 from preisblatt.tariff import ConcessionFee, Finding, UnreadTable
 from preisblatt.vocabulary import first_of, fold, says
 from preisblatt.vocabulary.figures import is_figure, is_price
@@ -79,6 +80,8 @@ class Harvest:
         texts = [fold(cell.text) for row in placed.block.rows for cell in dict.fromkeys(row)]
         if any(says("cell.sum", text) or says("topic.network", text) for text in texts):
             return False
+        if len({reading_in(text) for text in texts} - {None}) > 1:
+            return True
         groups = {concession.group_in(text) for text in texts} - {None}
         return len({sizes_in(text) for text in texts} - {None}) > 2 or (
             len(groups) > 1 and _topic(placed, "") == "concession"
@@ -238,7 +241,15 @@ class Harvest:
             elif flat.is_standing_charge(item):
                 self.standing.append(flat.standing_charge(item, setting))
             elif item.kind == "amount":
-                self.fees.append(metering.read_fee(_with_its_words(item, items), setting))
+                self._read_worded_fee(_with_its_words(item, items), setting)
+
+    def _read_worded_fee(self, item: Item, setting: Setting) -> None:
+        read = metering.read_fee(item, setting)
+        if read.fee.kind == "other" and says("topic.network", item.texts[0]):
+            raise NotUnderstoodError(
+                f"{item.entry.text} is called a network charge, outside any example"
+            )
+        self.fees.append(read)
 
 
 def _tier_candidates(
@@ -286,10 +297,13 @@ def _topic(placed: Placed, header: str) -> str | None:
 
 
 def _aside(placed: Placed, grids: list[Grid]) -> str | None:
-    texts = [*(grid.header for grid in grids), *placed.headings()]
-    return next(
-        filter(None, (aside_in(text) for text in texts if not says("topic.several", text))), None
-    )
+    """The side price that the header or a heading announces, unless a nearer one says otherwise."""
+    for text in (*(grid.header for grid in grids), *placed.headings()):
+        if not says("topic.several", text) and (aside := aside_in(text)):
+            return aside
+        if text in placed.headings() and first_of("topic", TOPICS[:-1], text):
+            break
+    return None
 
 
 def _is_rate(item: Item, topic: str | None) -> bool:

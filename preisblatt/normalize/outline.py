@@ -138,7 +138,11 @@ def _parents(heading: Heading, stack: tuple[Heading, ...]) -> tuple[Heading, ...
         if heading.number.count(".") > 1 and not heading.number.startswith(other.number):
             return stack[n + 1 :]
         same_numbering = bool(heading.numbering) and other.numbering == heading.numbering
-        if other.style == heading.style or (
+        # An unnumbered heading in the title's type is a subheading of the numbered section it is in.
+        in_section = not heading.numbering and any(
+            h.numbering and h.marked and h.size >= heading.size for h in stack[:n]
+        )
+        if (other.style == heading.style and not in_section) or (
             same_numbering and SAME_RANK * other.size <= heading.size
         ):
             return stack[n + 1 :]

@@ -36,7 +36,7 @@ def first_customer(*texts: str) -> Customer | None:
 @remembered
 def quantity_in(folded: str) -> Quantity | None:
     """Energy or capacity, where a text speaks of just one of them."""
-    text = without("customer.rlm", without("customer.slp", folded))
+    text = without_customers(folded)
     found = [name for name in get_args(Quantity) if says(f"quantity.{name}", text)]
     return found[0] if len(found) == 1 else None
 
@@ -66,3 +66,8 @@ def sentences(text: str) -> list[tuple[int, str]]:
         if not _ABBREVIATION.search(text[max(gap.start() - 10, 0) : gap.start()]):
             starts.append(gap.end())
     return [(a, text[a:b].rstrip()) for a, b in zip(starts, [*starts[1:], len(text)], strict=True)]
+
+
+def without_customers(folded: str) -> str:
+    """In "ohne Leistungsmessung", neither "Leistung" nor "Messung" means what it does elsewhere."""
+    return without("customer.rlm", without("customer.slp", folded))

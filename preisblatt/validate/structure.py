@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 
 from preisblatt.tariff import Charge, Finding, Tariff, Value, plain, tier_path
 
@@ -115,3 +115,18 @@ def edited(value: Value) -> Iterator[Finding]:
         yield Finding(
             code="readers_disagree", message=message, values=[value.path], place=origin.place
         )
+
+
+def not_as_corrected(value: Value, tariff: Tariff) -> Iterator[Finding]:
+    """A corrected value is free of the printed figure, but bound to its correction."""
+    set_to = [c.value for c in tariff.corrections if c.path == value.path]
+    try:
+        holds = bool(set_to) and value.number == (
+            None if set_to[-1] is None else Decimal(set_to[-1])
+        )
+    except InvalidOperation:
+        holds = False
+    if not holds:
+        why = f"was corrected to {set_to[-1]}" if set_to else "no correction sets it"
+        message = f"{value.path} is {value.number} and marked as corrected, but {why}."
+        yield Finding(code="not_as_corrected", message=message, values=[value.path])

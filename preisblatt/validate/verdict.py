@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+from pydantic import ValidationError
+
 from preisblatt.tariff import Finding, Tariff, Value, Verdict, values
 from preisblatt.validate.evidence import credit_example, credit_relation
 from preisblatt.validate.fees import ambiguous, unbillable
 from preisblatt.validate.plausibility import implausible
 from preisblatt.validate.relations import tier_relations, twin_relations
 from preisblatt.validate.replay import replay
-from preisblatt.validate.structure import edited, misshapen, missing
+from preisblatt.validate.structure import edited, misshapen, missing, not_as_corrected
 
 
 def revalidate(tariff: Tariff) -> Tariff:
@@ -18,30 +20,35 @@ def revalidate(tariff: Tariff) -> Tariff:
 
 def judge(tariff: Tariff) -> Tariff:
     """Like `revalidate`, but changes the tariff that it is given."""
-    by_path = {value.path: value for value in values(tariff)}
     findings = [finding for finding in tariff.findings if finding.stage == "reading"]
-    findings += missing(tariff)
-    for value in by_path.values():
-        if origin := value.origin:
-            origin.evidence = []
-            findings += edited(value)
-    shape = [finding for charge in tariff.charges for finding in misshapen(charge)]
-    findings += [
-        *shape,
-        *_failed_relations(tariff, by_path),
-        *implausible(tariff),
-        *ambiguous(tariff),
-        *unbillable(tariff),
-    ]
-    replays = [replay(tariff, example) for example in tariff.examples]
-    tariff.examples = [done.example for done in replays]
-    for done in replays:
-        findings += done.findings
-        if done.example.outcome == "reproduced" and not shape:
-            credit_example(tariff, done.example)
+    try:
+        findings += _checks(tariff)
+    except (ArithmeticError, ValidationError):
+        message = "The tariff holds figures so far out of range that it cannot be checked."
+        findings.append(Finding(code="out_of_range", message=message))
     tariff.findings = list({finding.fingerprint: finding for finding in findings}.values())
     tariff.verdict = _verdict(tariff)
     return tariff
+
+
+def _checks(tariff: Tariff) -> Iterator[Finding]:
+    by_path = {value.path: value for value in values(tariff)}
+    yield from missing(tariff)
+    for value in by_path.values():
+        if origin := value.origin:
+            origin.evidence = []
+            yield from not_as_corrected(value, tariff) if origin.corrected else edited(value)
+    shape = [finding for charge in tariff.charges for finding in misshapen(charge)]
+    yield from shape
+    yield from _failed_relations(tariff, by_path)
+    for check in (implausible, ambiguous, unbillable):
+        yield from check(tariff)
+    replays = [replay(tariff, example) for example in tariff.examples]
+    tariff.examples = [done.example for done in replays]
+    for done in replays:
+        yield from done.findings
+        if done.example.outcome == "reproduced" and not shape:
+            credit_example(tariff, done.example)
 
 
 def _failed_relations(tariff: Tariff, by_path: dict[str, Value]) -> Iterator[Finding]:

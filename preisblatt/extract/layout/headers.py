@@ -1,5 +1,6 @@
 """Decides which columns each heading of a table without a grid stands over."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -41,6 +42,8 @@ class _Header:
     holds: list[str]
     """`prices`, `figures`, `dashes` or `words`."""
     below: list[str]
+    tops: list[float]
+    """The upper edge of each column's highest heading so far."""
     joined: set[int] = field(default_factory=set)
     """Columns that share a heading with their left neighbour."""
 
@@ -54,6 +57,7 @@ def header_ranges(lines: list[Line], columns: list[Column], page: Page) -> list[
         _reaches(columns),
         [_holds(column) for column in columns],
         [""] * len(columns),
+        [math.inf] * len(columns),
     )
     result: list[list[Range]] = []
     for depth in reversed(range(len(lines))):
@@ -63,6 +67,7 @@ def header_ranges(lines: list[Line], columns: list[Column], page: Page) -> list[
             header.joined.update(range(first + 1, last + 1))
             for n in range(first, last + 1):
                 header.below[n] = f"{span.text} {header.below[n]}".strip()
+                header.tops[n] = span.top
             if first == last:
                 header.x0[first] = min(header.x0[first], span.x0)
                 header.x1[first] = max(header.x1[first], span.x1)
@@ -115,11 +120,11 @@ def _aligned(line: Line, header: _Header, higher: list[Line]) -> list[Range]:
     count = len(header.below)
     if len(line.spans) == count:
         return [(n, n) for n in range(count)]
-    dependent = [_is_dependent(text, header.below) for text in header.below]
+    dependent = [_need(text, header.below) > 0 or text[:1].islower() for text in header.below]
     above = [span for upper in higher for span in upper.spans]
     orphan = [
-        ORPHAN * (dependent[n] and not any(_crowns(span, header, n) for span in above))
-        for n in range(count)
+        0 if any(_crowns(span, header, n) for span in above) else _need(text, header.below)
+        for n, text in enumerate(header.below)
     ]
     # best[n]: the cost and ranges of the spans so far, with the columns before n used up.
     best: dict[int, tuple[float, list[Range]]] = {0: (0.0, [])}
@@ -153,7 +158,9 @@ def _candidates(span: Span, header: _Header) -> list[Range]:
 
 def _can_span(span: Span, header: _Header, columns: range) -> bool:
     """A heading spans columns with headings of their own, or bare figures that it touches."""
-    if span.text.endswith("-"):
+    if any(header.tops[n] < span.bottom - span.size / 4 for n in columns):
+        return False
+    if says("cell.connector", fold(span.text)) and not says("cell.qualifier", fold(span.text)):
         return all(n in header.joined for n in columns[1:])
     if all(header.below[n] for n in columns):
         return True
@@ -186,16 +193,18 @@ def _cost(
         return None
     intrudes = any(span.overlap(header.x0[n], header.x1[n]) < 0 for n in named)
     labels = [n for n in named if header.holds[n] == "words"]
+    intrudes |= {"figures", "prices"} <= set(header.holds[first : last + 1])
     intrudes |= bool(labels) and set(header.holds[first : last + 1]) != {"words"}
     return cost + min(fits) + EXTRA_COLUMN * (last - first) + INTRUSION * intrudes / 2
 
 
-def _is_dependent(text: str, texts: list[str]) -> bool:
-    """A heading that needs one above it: "netto", "bis kWh", or one that occurs twice."""
-    if not text:
-        return False
-    rest = without("cell.modifier", _UNIT.sub(" ", fold(text)))
-    return not re.search("[a-z]{2}", rest) or texts.count(text) > 1 or text[0].islower()
+def _need(text: str, texts: list[str]) -> float:
+    """How much a column needs a heading that it shares. A bare unit may yet get one of its own."""
+    words = _UNIT.sub(" ", fold(text))
+    if not re.search(r"\w\w", words.replace("in ", "")):
+        return ORPHAN / 3 * bool(text)
+    is_modifier = not re.search("[a-z]{2}", without("cell.modifier", words))
+    return ORPHAN * (is_modifier or texts.count(text) > 1 or says("cell.qualifier", words))
 
 
 def _crowns(span: Span, header: _Header, n: int) -> bool:
@@ -211,6 +220,9 @@ def _crowns(span: Span, header: _Header, n: int) -> bool:
 def _cuts_across(span: Span, header: _Header, first: int, last: int, higher: list[Line]) -> bool:
     """Headings nest: one cannot span columns that a higher line parts."""
     x0, x1 = header.x0[first], header.x1[last]
+    broken = (upper for line in higher[-2:] for upper in line.spans if upper.text.endswith("-"))
+    if span.text[0].islower() and any(upper.overlap(span.x0, span.x1) > 0 for upper in broken):
+        return not all(n in header.joined for n in range(first + 1, last + 1))
     for line in higher:
         inside = [upper for upper in line.spans if upper.overlap(x0, x1) > upper.size]
         apart = [upper for upper in inside if upper.overlap(span.x0, span.x1) < 0]

@@ -4,11 +4,9 @@ import re
 
 from preisblatt.extract.document import Paragraph, Role
 from preisblatt.extract.layout.geometry import Line, Locate, cell_of
-from preisblatt.extract.layout.rows import HEADING_SIZE
+from preisblatt.extract.layout.rows import HEADING_SIZE, MAX_LINE_GAP
 from preisblatt.vocabulary import fold, says
 
-# In em: more white space than this ends a paragraph.
-MAX_LINE_GAP = 0.75
 # In em: the width of an average letter, to tell whether a word would have fitted on a line.
 LETTER_WIDTH = 0.55
 # A line of fewer characters was not wrapped, even if it is the longest around.

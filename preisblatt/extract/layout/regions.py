@@ -1,7 +1,8 @@
 """Splits a page where two columns of text, or two tables, stand side by side."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import median
 
 from preisblatt.extract.layout.geometry import Boxed, Item, Line, Span, box_of
 from preisblatt.vocabulary import fold, says
@@ -13,6 +14,10 @@ PROSE_GUTTER_RANGE = (0.42, 0.6)
 # In em: white space of this height ends a band of lines.
 BAND_GAP = 1.4
 STOREY_GAP = 0.15
+# In points.
+LEVEL = 2.5
+# A page is set in two columns if their gutter is free for this share of its text's height.
+MIN_COLUMN_HEIGHT = 0.65
 MAX_TIER = 20
 MIN_PROSE_WORDS = 5
 MIN_PROSE_LINES = 3
@@ -25,6 +30,8 @@ def regions(items: list[Item]) -> list[list[Item]]:
     if len(items) < 2:
         return [items]
     left, _, right, _ = box_of(items)
+    if columns := _page_columns(items, left, right):
+        return columns
     found = [
         (start, end, x)
         for x in _gutters(items, left, right)
@@ -138,7 +145,11 @@ def _storeys(run: list[Item], x: float) -> Iterator[list[Item]]:
         is_title = isinstance(item, Line) and not any(span.figure for span in item.spans)
         below_both = isinstance(item, Line) and item.top - bottom > STOREY_GAP * item.size
         after_table = n > 0 and isinstance(run[n - 1], Boxed) and item.top > bottom
-        if len(priced) == 2 and ((is_title and below_both) or after_table):
+        if (
+            len(priced) == 2
+            and ((is_title and below_both) or after_table)
+            and _start_level(run[n : n + 12], x)
+        ):
             yield run[start:n]
             start, priced = n, set()
         priced |= {item.x0 < x} if isinstance(item, Boxed) else {s.x0 < x for s in item.prices}
@@ -195,3 +206,44 @@ def _starts_row(spans: list[Span]) -> bool:
     return _is_label(spans[0]) or (
         len(spans) > 2 and number.isdecimal() and 0 < int(number) <= MAX_TIER
     )
+
+
+def _start_level(items: list[Item], x: float) -> bool:
+    """Both sides go on at one height, or one side has ended."""
+    left, right = _sides(items, x)
+    return not left or not right or abs(left[0].top - right[0].top) < LEVEL
+
+
+def _page_columns(items: list[Item], left: float, right: float) -> list[list[Item]]:
+    """A page in two columns: each has headings or prose of its own, at heights of its own."""
+    height = items[-1].bottom - items[0].top
+    for x in reversed(_gutters(items, left, right)):
+        if not PROSE_GUTTER_RANGE[0] < (x - left) / (right - left) < PROSE_GUTTER_RANGE[1]:
+            continue
+        cuts = [-1, *(n for n, item in enumerate(items) if _crosses(item, x)), len(items)]
+        before, end = max(pairwise(cuts), key=lambda pair: pair[1] - pair[0])
+        run = items[before + 1 : end]
+        if not run or max(item.bottom for item in run) - run[0].top < MIN_COLUMN_HEIGHT * height:
+            continue
+        sides = _sides(run, x)
+        titles = [_own_titles(side) for side in sides]
+        level = any(abs(a - b) < LEVEL for a in titles[0][1:] for b in titles[1][1:])
+        if min(map(len, titles)) > 1 and not (level and len(titles[0]) == len(titles[1])):
+            return [part for part in (items[: before + 1], *sides, items[end:]) if part]
+    return []
+
+
+def _own_titles(side: list[Item]) -> list[float]:
+    """The heights of the headings and sentences that start at a side's left edge."""
+    lines = _lines(side)
+    if not lines:
+        return []
+    edge, usual = min(item.x0 for item in side), median(line.size for line in lines)
+    alone = [
+        x for x in lines if len(x.spans) == 1 and x.x0 < edge + x.size and not x.spans[0].figure
+    ]
+    return [
+        x.top
+        for x in alone
+        if x.size > 1.08 * usual or (_is_prose(x.spans[0]) and x.text.endswith("."))
+    ]

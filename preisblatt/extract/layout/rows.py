@@ -12,6 +12,9 @@ from preisblatt.vocabulary.figures import UNIT, is_placeholder
 # Heights of white space in em.
 MAX_ROW_GAP = 2.7
 MAX_HEADER_GAP = 1.7
+MAX_LINE_GAP = 0.75
+# In em: text laid out with spaces shifts its columns by up to this much from row to row.
+MAX_DRIFT = 1.6
 # The lines of one cell are nearer to each other than two rows are, by at least this much.
 ROW_PADDING = 0.12
 MAX_LINES_BETWEEN_ROWS = 6
@@ -57,6 +60,8 @@ def outlines(lines: list[Line]) -> Iterator[Outline]:
         body = [lines[n] for n in anchors]
         if not any(span.figure for line in body for span in line.spans):
             continue
+        if _is_header_line(lines, anchors):
+            continue
         first = anchors[0]
         while (
             first > free and anchors[0] - first < 3 and _is_label_line(lines[first - 1], body[:3])
@@ -88,7 +93,7 @@ def _gap(above: Line, below: Line) -> float:
 def _row_groups(lines: list[Line]) -> list[list[int]]:
     groups: list[list[int]] = []
     for n, line in enumerate(lines):
-        if not is_row(line):
+        if not is_row(line) or _heads_prices(line, lines[n + 1 : n + 2]):
             continue
         if groups and _continues(
             [lines[m] for m in groups[-1][-4:]], lines[groups[-1][-1] : n + 1]
@@ -100,19 +105,27 @@ def _row_groups(lines: list[Line]) -> list[list[int]]:
 
 
 def _continues(rows: list[Line], stretch: list[Line]) -> bool:
-    """Whether the last line of a stretch is a further row of the table that its first line is in."""
+    """Whether a stretch's last line is a further row of the table that its first line is in."""
     between, row = stretch[1:-1], stretch[-1]
-    if len(between) > MAX_LINES_BETWEEN_ROWS:
+    gaps = [_gap(above, below) for above, below in pairwise(stretch)]
+    if len(between) > MAX_LINES_BETWEEN_ROWS or max(gaps) > MAX_ROW_GAP:
         return False
-    if any(_gap(above, below) > MAX_ROW_GAP for above, below in pairwise(stretch)):
-        return False
-    if not between:
+    usual = min((_gap(above, below) for above, below in pairwise(rows)), default=MAX_ROW_GAP)
+    if not between and gaps[0] < usual + MAX_LINE_GAP:
         return True
-    known = [span for line in rows for span in line.spans if span.figure]
-    aligned = any(s.overlap(k.x0, k.x1) > -s.size for s in row.spans if s.figure for k in known)
-    return aligned and all(
+    if row.bold and not row.prices and not rows[-1].bold:
+        return False
+    known = [span for line in rows for span in line.spans]
+    figures = [span for span in row.spans if span.figure]
+    aligned = sum(any(_is_flush(span, other) for other in known) for span in figures)
+    return 2 * aligned >= len(figures) and all(
         _is_label_line(line, [*rows, row]) or _is_side_note(line, rows) for line in between
     )
+
+
+def _is_flush(span: Span, other: Span) -> bool:
+    edges = (span.x0 - other.x0, span.x1 - other.x1, span.centre - other.centre)
+    return min(map(abs, edges)) <= MAX_DRIFT * span.size
 
 
 def _is_label_line(line: Line, rows: list[Line]) -> bool:
@@ -229,7 +242,13 @@ def _label(line: Line) -> Span | None:
 
 def _rows(lines: list[Line], header: Line | None) -> list[list[Line]]:
     """Give each line without figures to the row that it belongs to, or a row of its own."""
-    anchors = [n for n, line in enumerate(lines) if is_row(line)]
+    figures = [span for line in lines[:MAX_HEADER_LINES] for span in line.prices]
+    anchors = [
+        n
+        for n, line in enumerate(lines)
+        if is_row(line)
+        or any(s.overlap(f.x0, f.x1) > -s.size for s in line.spans[1:] for f in figures)
+    ]
     cuts = {0}
     lead = ([header] if header else []) + lines[: anchors[0] + 1]
     if header:
@@ -254,7 +273,8 @@ def _cuts(stretch: list[Line]) -> list[int]:
         title = len(cuts) == 1 and cuts[0] < len(gaps) - 1 and _is_title(*stretch[-2:])
         return [*cuts, len(gaps) - 1] if title else cuts
     cuts = [n for n, pair in enumerate(pairwise(stretch)) if not _runs_into(*pair)]
-    return cuts or [len(gaps) // 2]
+    is_unlabelled = _label(stretch[-1]) is None and _label(stretch[0]) is not None
+    return cuts or [len(gaps) - 2 if is_unlabelled else len(gaps) // 2]
 
 
 def _is_title(line: Line, row: Line) -> bool:
@@ -288,3 +308,21 @@ def _names_a_price(line: Line) -> bool:
         and not says("cell.price", text)
         and "=" not in text
     )
+
+
+def _is_header_line(lines: list[Line], anchors: list[int]) -> bool:
+    """Bare whole numbers, as in "bis 25.000" over "Einwohner", just above another header line."""
+    line, rest = lines[anchors[0]], lines[anchors[0] + 1 : anchors[0] + 5]
+    if len(anchors) > 1 or line.prices or not rest or _gap(line, rest[0]) > MAX_LINE_GAP:
+        return False
+    bare = not any(_UNIT_OR_SIDE.search(fold(span.text)) for span in line.spans if span.figure)
+    return bare and any(below.prices for below in rest)
+
+
+def _heads_prices(line: Line, following: list[Line]) -> bool:
+    """A header line with a wrapped number in it: its words stand over the next line's prices."""
+    if line.prices or not following or len(following[0].prices) < 2:
+        return False
+    words = [s for s in line.spans[1:] if not s.figure and not is_placeholder(s.text)]
+    over = sum(any(w.overlap(p.x0, p.x1) > 0 for w in words) for p in following[0].prices)
+    return 2 * over > len(following[0].prices)

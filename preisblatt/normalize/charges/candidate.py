@@ -61,6 +61,11 @@ def candidate(charge: Charge, setting: Setting, own: list[str]) -> Candidate:
         found.aside = next((aside for aside in asides if aside and aside != "levy"), None)
         found.suspected = aside_in(" ".join([*nearest, *setting.placed.before[-2:]]))
     found.upstream = next(filter(None, map(upstream_in, texts)), None)
+    is_sum = any(
+        " + " in r.text for tier in charge.tiers for o in tier.origins.values() for r in o.repeats
+    )
+    if found.upstream and is_sum:
+        found.upstream = "included"
     if found.upstream is None and any(says("upstream.local_share", text) for text in nearest):
         found.upstream = "excluded"
     sides = [text for text in nearest if says("vat.gross", text) or says("vat.net", text)]

@@ -164,6 +164,7 @@ def _add_standing_charge(standing: StandingCharge, taken: list[Candidate]) -> It
     charges = [
         c.charge for c in taken if (c.charge.customer, c.charge.quantity) == (customer, "energy")
     ]
+    charges = [charge for charge in charges if charge.area in (None, standing.area)] or charges
     if not standing.amount or any(t.base == standing.amount for c in charges for t in c.tiers):
         return
     has_bases = any(

@@ -18,6 +18,7 @@ class StandingCharge:
     """A Grundpreis that is printed apart from the prices that it goes with."""
 
     customer: Customer | None
+    area: str | None
     origin: Origin
 
     @property
@@ -32,12 +33,10 @@ def is_flat_price(item: Item) -> bool:
 
 
 def is_standing_charge(item: Item) -> bool:
-    """An amount that is called Grundpreis, and is not that of a meter."""
+    """An amount that is called a base, and is not that of a meter."""
     named = " ".join(item.texts[:2])
     return (
-        item.kind == "amount"
-        and says("column.standing_charge", named)
-        and not says("topic.metering", named)
+        item.kind == "amount" and says("column.base", named) and not says("topic.metering", named)
     )
 
 
@@ -74,6 +73,9 @@ def standing_charge(item: Item, setting: Setting) -> StandingCharge:
     customer = (
         first_customer(*item.texts, *setting.placed.headings()) or setting.placed.last_customer()
     )
+    area = setting.areas.first(
+        [item.row, item.column, item.section, *(h.text for h in setting.placed.earlier)]
+    )
     return StandingCharge(
-        customer, item.entry.origin(item.unit.factor * (MONTHS if monthly else 1))
+        customer, area, item.entry.origin(item.unit.factor * (MONTHS if monthly else 1))
     )

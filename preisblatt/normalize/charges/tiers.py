@@ -14,7 +14,7 @@ from preisblatt.normalize.grid import Column, Grid
 from preisblatt.normalize.numbers import Unit, units_in, without_units
 from preisblatt.normalize.setting import Setting
 from preisblatt.normalize.words import quantity_in
-from preisblatt.tariff import CENT, ONE, ZERO, Charge, Quantity, Tier
+from preisblatt.tariff import CENT, ONE, ZERO, Charge, Quantity, Tier, last_digit
 from preisblatt.vocabulary import fold, says
 
 
@@ -31,7 +31,10 @@ class _Group:
 
 def read_tiers(grid: Grid, setting: Setting) -> tuple[list[Candidate], list[Grid]]:
     """The charges in a grid, and its groups of rows that are no tiers. Raises NotUnderstoodError."""
-    if any(says("cell.sum", entry.folded) for entry in grid.labels(len(grid) - 1)):
+    if any(
+        says("cell.sum", entry.folded)
+        for entry in grid.columns[0].entries + grid.labels(len(grid) - 1)
+    ):
         return [], [grid]
     found: list[Candidate] = []
     rest = []
@@ -47,22 +50,19 @@ def read_tiers(grid: Grid, setting: Setting) -> tuple[list[Candidate], list[Grid
 
 
 def _sides(grid: Grid) -> list[Grid]:
-    """Energy and capacity in one table need not have equally many tiers."""
+    """Energy and capacity in one table need not have their tiers in the same rows."""
     priced = [n for n, column in enumerate(grid.columns) if column.has_money]
-    lengths = {
-        n: max(r for r, e in enumerate(grid.columns[n].entries) if e.figure) + 1 for n in priced
+    filled = {
+        n: {r for r, entry in enumerate(grid.columns[n].entries) if entry.text} for n in priced
     }
     for left, right in pairwise(priced):
-        if lengths[left] != lengths[right] and any(
-            map(bound_cells, grid.columns[left + 1 : right])
-        ):
-            sides = (
-                (grid.columns[: left + 1], lengths[left]),
-                (grid.columns[left + 1 :], max(lengths[n] for n in priced if n > left)),
-            )
-            return [
-                replace(grid, columns=columns).part(list(range(rows))) for columns, rows in sides
-            ]
+        rows = [
+            set().union(*(filled[n] for n in priced if (n <= left) == first))
+            for first in (True, False)
+        ]
+        if rows[0] != rows[1] and any(map(bound_cells, grid.columns[left + 1 : right])):
+            sides = zip((grid.columns[: left + 1], grid.columns[left + 1 :]), rows, strict=True)
+            return [replace(grid, columns=columns).part(sorted(own)) for columns, own in sides]
     return [grid]
 
 
@@ -160,7 +160,7 @@ def _hand_out_columns(
             twice = own.quantity == current.quantity and not any(current.columns.values())
             current = current if twice else own
             continue
-        role = _role(column, setting)
+        role = _role(column, setting) or _neighbours_role(column, grid, setting)
         if role is None:
             strangers.append(column)
         elif role in current.columns:
@@ -338,3 +338,18 @@ def _find_price_among_amounts(group: _Group) -> None:
     if len(amounts) > 1 or says("column.price", unnamed[0].head):
         amounts.remove(unnamed[0])
         group.columns["price"].append(unnamed[0])
+
+
+def _neighbours_role(column: Column, grid: Grid, setting: Setting) -> str | None:
+    """A column such as "gesamt" takes role and unit from a neighbour with the same decimals."""
+
+    def decimals(of: Column) -> set[Decimal]:
+        return {last_digit(value) for value in of.values if value}
+
+    at = grid.columns.index(column)
+    near = (grid.columns[n] for n in (at - 1, at + 1, at - 2, at + 2) if 0 <= n < len(grid.columns))
+    for other in near:
+        if column.heads and other.unit and other.unit.money and decimals(other) == decimals(column):
+            column.units = other.units
+            return _role(other, setting)
+    return None

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from preisblatt.extract import Paragraph, Table
 from preisblatt.normalize.numbers import figures_in
 from preisblatt.normalize.outline import Placed
+from preisblatt.normalize.words import customer_in, without_customers
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_price
 
@@ -31,8 +32,9 @@ def example_regions(blocks: list[Placed], is_price_table: Callable[[Placed], boo
         ):
             at += 1
             continue
-        end = at + 1
-        while end < len(blocks) and not _ends(blocks[at], blocks[end], is_price_table):
+        end, cue = at + 1, blocks[at]
+        while end < len(blocks) and not _ends(cue, blocks[end], is_price_table):
+            cue = blocks[end] if blocks[end].heading and _is_cue(blocks[end]) else cue
             end += 1
         region = blocks[at:end]
         if blocks[at].heading or _has_working(region):
@@ -82,10 +84,13 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
         and (cue.heading.marked or cue.heading.numbering)
     ):
         return heading.numbering == "preisblatt"
-    if heading.numbering and not says("example.step", heading.folded):
+    is_step = says("example.step", without_customers(heading.folded))
+    outranks = heading.marked and cue.heading is not None and heading.size > cue.heading.size
+    if (heading.numbering and (heading.marked or not is_step)) or (
+        outranks and cue.heading and cue.heading.marked
+    ):
         return True
-    styled = heading.marked and (not cue.heading or heading.size > cue.heading.size)
     named = any(says(f"topic.{topic}", placed.folded) for topic in ENDING_TOPICS)
-    return (styled and not says("example.step", heading.folded)) or (
-        named and not says("example.condition", placed.folded)
-    )
+    named |= says("example.new_section", placed.folded) and customer_in(placed.folded) is not None
+    styled = outranks or (heading.marked and not cue.heading)
+    return (styled and not is_step) or (named and not says("example.condition", placed.folded))

@@ -10,7 +10,13 @@ from preisblatt.normalize.fees.meters import sizes_in
 from preisblatt.normalize.items import Item
 from preisblatt.normalize.numbers import PERIODS, without_units
 from preisblatt.normalize.setting import Setting
-from preisblatt.normalize.words import devices_in, first_customer, meter_types_in, reading_in
+from preisblatt.normalize.words import (
+    devices_in,
+    first_customer,
+    meter_types_in,
+    reading_in,
+    without_customers,
+)
 from preisblatt.tariff import ONE, Customer, Fee, FeeKind, Period
 from preisblatt.vocabulary import first_of, fold, says, without
 
@@ -113,14 +119,14 @@ def _meter_kind(text: str) -> FeeKind | None:
 def _kind(
     fee: Fee, own: list[str], heads: list[str], headings: list[str], *, has_sizes: bool
 ) -> FeeKind:
-    row, column, section, corner = map(_without_customers, own)
+    row, column, section, corner = map(without_customers, own)
     recurring = fee.period in ("year", "month", "day", "hour")
     frequency = reading_in(row) or reading_in(column)
     if says("fee.service", f"{row} {column}") and not (recurring and (frequency or has_sizes)):
         return "service"
     by_column, by_row = _column_kind(heads), _meter_kind(row)
     around = [section, corner, *headings]
-    named = next(filter(None, (_meter_kind(_without_customers(text)) for text in around)), None)
+    named = next(filter(None, (_meter_kind(without_customers(text)) for text in around)), None)
     is_read_remotely = by_row == named == "reading" and not says("device.hardware", row)
     if (
         not has_sizes
@@ -202,10 +208,5 @@ def account_of(items: list[Item], read: list[ReadFee]) -> list[ColumnAccount]:
 
 def _column_kind(heads: list[str]) -> FeeKind | None:
     """The lowest heading that names a kind decides."""
-    texts = (_without_customers(without_units(fold(h))) for h in heads)
+    texts = (without_customers(without_units(fold(h))) for h in heads)
     return next(filter(None, map(_meter_kind, reversed(list(texts)))), None)
-
-
-def _without_customers(folded: str) -> str:
-    """The "Messung" in "ohne Leistungsmessung" is no fee's name."""
-    return without("customer.rlm", without("customer.slp", folded))
