@@ -88,7 +88,7 @@ def _rows(sheet: Any, fonts: dict[Cell, Any]) -> list[Row]:
             raw = _shown(item)
             cell = Cell(clean(raw), Place(cell=f"{sheet.title}!{item.coordinate}"))
             rows[row - 1][column - 1] = cell
-            fonts[cell] = None if starts_with_mark(raw) else item.font
+            fonts[cell] = None if starts_with_mark(raw) and not item.font.b else item.font
     for area in (
         a for a in sheet.merged_cells.ranges if a.min_row <= height and a.min_col <= width
     ):

@@ -17,9 +17,9 @@ from preisblatt.normalize.gross import is_gross, net_grid
 from preisblatt.normalize.items import Item, items_in, items_of
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import ASIDES, Setting, aside_in, rule_for
-from preisblatt.normalize.words import reading_in
+from preisblatt.normalize.words import reading_in, without_customers
 from preisblatt.tariff import ConcessionFee, Finding, UnreadTable
-from preisblatt.vocabulary import first_of, fold, says
+from preisblatt.vocabulary import first_of, fold, says, without
 from preisblatt.vocabulary.figures import is_figure, is_price
 
 TOPICS = ("concession", "metering", "service", "network")
@@ -350,15 +350,13 @@ def _loose_prices(grids: list[Grid]) -> Iterator[str]:
 
 
 def _with_its_words(item: Item, items: list[Item]) -> Item:
-    """A fee's words stand before it, or after it where the sentence's last price has words there."""
-    after = says("fee.follows", fold(items[-1].after)) and says("fee.follows", fold(items[0].after))
-    words = item.after if after else item.row
-    lead = items[0].row if after or item is not items[0] else ""
-    return Item(
-        item.entry,
-        item.unit,
-        words.strip(" .,") or item.row,
-        section=lead[-59:] if not after else "",
-        corner=lead or item.corner,
-        after=item.after,
-    )
+    """A fee's words stand before it, or after it where all the sentence's prices have words there.
+
+    The sentence's start names the kind of fee for all of them, but only the first one's customer.
+    """
+    follow = all(says("fee.follows", fold(other.after)) for other in items)
+    words = (item.after if follow else item.row).strip(" .,") or item.row
+    lead = fold(items[0].row)
+    if not follow:
+        lead = without("reading.any", without_customers(lead))
+    return Item(item.entry, item.unit, words, corner=lead, after=item.after)

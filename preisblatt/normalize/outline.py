@@ -11,14 +11,15 @@ from preisblatt.vocabulary import fold, says
 MAX_PLAIN_HEADING_LENGTH = 130
 MAX_EARLIER_HEADINGS = 14
 MAX_DEPTH = 12
+MAX_TITLE_WORDS = 6
 # A spreadsheet scales each page on its own, so headings of one rank differ by up to this factor.
 SAME_RANK = 0.87
 MAX_CAPTION_PARAGRAPHS = 12
 
 _NUMBERING = re.compile(
     r"(?P<word>(?:preisblatt|teil|anlage|abschnitt|blatt|tabelle|beispiel|§) ?)\(?[\divxa-h]{1,4}\b"
-    r"|(?P<dotted>(?:\d{1,2}|[a-z](?=\.\d))(?:\.\d{1,2}){0,4})[.)]? "
-    r"|(?P<roman>[ivx]{1,4})[.)] |(?P<letter>[a-z][.)]) "
+    r"|(?P<dotted>(?:0?\d{1,2}|[a-z](?=\.\d))(?:\.\d{1,2}){0,4})[a-e]?[.)]? "
+    r"|(?P<roman>[ivx]{1,4})[.)] |(?P<letter>[a-z](?:[.)]| \|)) "
 )
 _AMOUNT = re.compile(r"\d,\d|\d ?(?:€|eur)|=")
 _CONTENTS_ENTRY = re.compile(r"^- ?\d|\.{4}")
@@ -108,7 +109,9 @@ def outline(document: Document) -> list[Placed]:
 def _heading(paragraph: Paragraph, folded: str) -> Heading | None:
     """Converted text has lost its type, so a short line that is no sentence counts too."""
     marked = paragraph.role == "heading"
-    if paragraph.role == "footnote" or _AMOUNT.search(re.sub(r"\d,\d+ ?mio|g ?\d,\d", "", folded)):
+    if (
+        paragraph.role == "footnote" and not _is_numbered_title(paragraph.text, folded)
+    ) or _AMOUNT.search(re.sub(r"\d,\d+ ?mio|g ?\d,\d", "", folded)):
         return None
     sentence = (
         folded.endswith((".", ",", ";"))
@@ -159,3 +162,12 @@ def _outranks(heading: Heading, other: Heading) -> bool:
     if heading.size != other.size:
         return heading.size > other.size and heading.marked
     return (heading.marked and not other.marked) or other.numbering == "tabelle"
+
+
+def _is_numbered_title(text: str, folded: str) -> bool:
+    """ "2) SLP-Kunden" starts like a footnote, but is short and names a part of the tariff."""
+    if not re.match(r"\d\) [A-ZÄÖÜ]", text) or len(text.split()) > MAX_TITLE_WORDS:
+        return False
+    return bool(customer_in(folded)) or any(
+        says(f"topic.{t}", folded[:25]) for t in ("network", "metering", "concession")
+    )

@@ -71,6 +71,9 @@ def header_ranges(lines: list[Line], columns: list[Column], page: Page) -> list[
             if first == last:
                 header.x0[first] = min(header.x0[first], span.x0)
                 header.x1[first] = max(header.x1[first], span.x1)
+        header.joined.update(
+            n for n in range(1, len(columns)) if _are_pair(*header.below[n - 1 : n + 1])
+        )
         result.append(ranges)
     return result[::-1]
 
@@ -265,3 +268,12 @@ def _misfit(span: Span, holds: str) -> float:
     if holds == "prices" and _BOUND.match(text):
         return WRONG_CONTENT / 2
     return WRONG_CONTENT / 2 * (holds == "figures" and says("cell.money", text))
+
+
+def _are_pair(left: str, right: str) -> bool:
+    """A bare "netto" and "brutto", or "von" and "bis", share the heading above them."""
+    names = [without("cell.modifier", _UNIT.sub(" ", fold(text))) for text in (left, right)]
+    if any(re.search("[a-z]{2}", name) for name in names):
+        return False
+    pairs = (("vat.net", "vat.gross"), ("column.lower", "column.upper"))
+    return any(says(first, fold(left)) and says(second, fold(right)) for first, second in pairs)

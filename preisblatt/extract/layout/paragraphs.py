@@ -59,7 +59,7 @@ def _wraps_into(above: Line, below: Line, right: float) -> bool:
 
 
 def _role(lines: list[Line], body_size: float) -> Role:
-    if lines[0].footnote:
+    if lines[0].footnote and not lines[0].bold:
         return "footnote"
     stands_out = lines[0].size >= body_size * (1 + HEADING_SIZE) / 2 or all(x.bold for x in lines)
     short = sum(len(line.text) for line in lines) <= MAX_HEADING_LENGTH

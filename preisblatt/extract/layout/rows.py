@@ -29,7 +29,7 @@ MAX_HEADING_WORDS = 9
 _UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
 _LETTERED = re.compile(r"[a-z]\) ")
 _NUMBERED = re.compile(
-    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z]\.\d?|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
+    r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z]\.\d?|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
 )
 
 
@@ -315,7 +315,7 @@ def _is_header_line(lines: list[Line], anchors: list[int]) -> bool:
     line, rest = lines[anchors[0]], lines[anchors[0] + 1 : anchors[0] + 5]
     if len(anchors) > 1 or line.prices or not rest or _gap(line, rest[0]) > MAX_LINE_GAP:
         return False
-    bare = not any(_UNIT_OR_SIDE.search(fold(span.text)) for span in line.spans if span.figure)
+    bare = not any(_UNIT_OR_SIDE.search(fold(span.text)) for span in line.spans)
     return bare and any(below.prices for below in rest)
 
 

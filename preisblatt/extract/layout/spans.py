@@ -19,6 +19,7 @@ ENUMERATOR = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d{0,2})?|[a-z\d]\)|§ ?\d{1,2}|[^\w=+])"
 )
 _NUMBER = re.compile(NUMBER)
+_ORNAMENT = re.compile(r"[=_*+|─━═-]{5,}")
 _LONE_MARK = re.compile(r"[\d*]\)")
 _PUNCTUATED_NUMBER = re.compile(r"\d[\d.]{0,14}[.,]\d{2,6}")
 
@@ -33,6 +34,7 @@ def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
             groups.append([])
         groups[-1].append(right)
     spans = [span for group in groups if group and (span := merged(group)).text]
+    spans = [span for span in spans if not _ORNAMENT.fullmatch(span.text)]
     spans[1:] = [span for span in spans[1:] if not _LONE_MARK.fullmatch(span.text)]
     if len(spans) == 2 and ENUMERATOR.fullmatch(spans[0].text) and not spans[1].figure:
         spans = [merged(spans)]

@@ -56,8 +56,9 @@ def _find_all_in_fees(fees: list[Fee]) -> None:
         sized = [fee for fee in own if fee.kind == "reading" and (fee.meter_from or fee.meter_to)]
         by_size = len({fee.price for fee in sized}) > len({fee.reading for fee in sized})
         if by_size and not any(fee.kind == "operation" for fee in own):
+            read_apart = any(fee.kind == "reading" and fee not in sized for fee in own)
             for fee in sized:
-                fee.kind, fee.includes_reading = "operation", True
+                fee.kind, fee.includes_reading = "operation", not read_apart
 
 
 def _close_ladders(read: list[ReadFee]) -> None:

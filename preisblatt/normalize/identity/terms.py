@@ -44,7 +44,7 @@ def _status(statement: Statement) -> Status | None:
     near = text[max(cue.start() - REACH, 0) : cue.end() + REACH]
     if says("status.tag", text):
         return "provisional" if provisional else "final"
-    if not statement.is_title and len(text) > REACH:
+    if not statement.is_title:
         of_prices = says("status.subject", near) or "§" in cue[0]
         if not of_prices or (says("status.of_billing", text) and not says("status.named", text)):
             return None
