@@ -1,7 +1,8 @@
 """Single prices with the words around them, from a table's cells or from a sentence."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.grid import Column, Entry, Grid
@@ -12,6 +13,7 @@ from preisblatt.vocabulary.figures import is_price
 
 # The words within this many characters of a price in a sentence may speak of it.
 REACH = 250
+_BRACKET = re.compile(r"\([^()]{1,80}\)")
 
 
 @dataclass(slots=True, eq=False)
@@ -129,9 +131,10 @@ def items_in(paragraph: Paragraph) -> Iterator[list[Item]]:
             text = sentence[figure.start : figure.end]
             before = sentence[edges[2 * n] : figure.start][-REACH:].strip(" ,;:-•")
             after = sentence[figure.end : edges[2 * n + 3]][:REACH].strip()
-            entry = Entry(
-                text, fold(text), paragraph.line_at(offset + figure.start).place, replace(figure)
-            )
+            # A bracket after a price speaks of that price, and not of the next.
+            before = before[len(_aside(before)) if n else 0 :].strip(" ,;")
+            before = f"{before} {_aside(after)}".strip()
+            entry = Entry(text, fold(text), paragraph.line_at(offset + figure.start).place, figure)
             items.append(
                 Item(entry, figure.unit, before, corner=sentence[: REACH * 2], after=after)
             )
@@ -156,3 +159,8 @@ def _without_gross(items: list[Item]) -> list[Item]:
         else:
             kept.append(item)
     return kept
+
+
+def _aside(words: str) -> str:
+    bracket = _BRACKET.match(words)
+    return bracket[0] if bracket else ""

@@ -27,6 +27,7 @@ HEADING_SIZE = 1.12
 MAX_HEADING_WORDS = 9
 
 _UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
+_EQUATION = re.compile(r"^=| = .{0,40}[+·*×/]")
 _LETTERED = re.compile(r"[a-z]\) ")
 _NUMBERED = re.compile(
     r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z]\.\d?|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
@@ -183,7 +184,7 @@ def _is_text(line: Line, body: list[Line], width: float) -> bool:
     """A sentence, a formula or a heading of the sheet, and so no part of a table's header."""
     if line.size > HEADING_SIZE * 1.1 * max(row.size for row in body[:3]):
         return True
-    if _NUMBERED.match(line.text) or any(span.text.startswith("=") for span in line.spans):
+    if _NUMBERED.match(line.text) or any(_EQUATION.search(span.text) for span in line.spans):
         return True
     if len(line.spans) > 1:
         return False

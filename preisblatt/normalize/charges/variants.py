@@ -43,7 +43,10 @@ def main_columns(columns: list[Column], setting: Setting, dropped: Dropped) -> l
                 dropped |= out
                 columns = [column for column in columns if column not in out]
     upstream = [column for column in columns if upstream_in(column.head) == "only"]
-    if len(columns) == 2 and len(upstream) == 1 and columns[0].unit == columns[1].unit:
+    shares = upstream and any(
+        _is_local_share(c) or says("upstream.on_top", c.head) for c in columns
+    )
+    if len(columns) == 2 and len(upstream) == 1 and shares and columns[0].unit == columns[1].unit:
         dropped |= dict.fromkeys(columns, "the local and the upstream share are added")
         return [summed(columns, "inkl. vorgelagerter Netze")]
     return columns
@@ -57,6 +60,8 @@ def _side_prices(columns: list[Column], setting: Setting) -> Iterator[tuple[Colu
             yield column, f"it holds {ASIDES[aside]}"
         elif years.get(column, wanted) != wanted:
             yield column, "it holds another year's prices"
+        elif says("column.of_which", column.head):
+            yield column, "it is a share of the price"
         elif is_gross(column.head) or says("column.informative", column.head):
             yield column, "it is given for information"
 
@@ -125,3 +130,7 @@ def summed(columns: list[Column], heading: str) -> Column:
         figure = Figure(sum((entry.value or ZERO for entry in row), ZERO), columns[0].unit)
         entries.append(Entry(text, text, row[0].place, figure if text else None))
     return Column([heading], entries)
+
+
+def _is_local_share(column: Column) -> bool:
+    return upstream_in(column.head) == "excluded" or says("upstream.local", column.head)

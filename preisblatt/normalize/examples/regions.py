@@ -10,6 +10,7 @@ from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_price
 
 Region = list[Placed]
+MAX_INPUT_BLOCKS = 2
 ENDING_TOPICS = (
     "concession",
     "metering",
@@ -25,7 +26,7 @@ ENDING_TOPICS = (
 def example_regions(blocks: list[Placed], is_price_table: Callable[[Placed], bool]) -> list[Region]:
     """Runs of blocks from an example's cue to the next price table or section."""
     regions = []
-    at = 0
+    at = free = 0
     while at < len(blocks):
         if not _is_cue(blocks[at]) or (
             isinstance(blocks[at].block, Table) and is_price_table(blocks[at])
@@ -36,9 +37,17 @@ def example_regions(blocks: list[Placed], is_price_table: Callable[[Placed], boo
         while end < len(blocks) and not _ends(cue, blocks[end], is_price_table):
             cue = blocks[end] if blocks[end].heading and _is_cue(blocks[end]) else cue
             end += 1
-        region = blocks[at:end]
+        start = at
+        while (
+            start > max(free, at - MAX_INPUT_BLOCKS)
+            and _states_inputs(blocks[start - 1])
+            and not cue.heading
+        ):
+            start -= 1
+        region = blocks[start:end]
         if blocks[at].heading or _has_working(region):
             regions.append(region)
+            free = end
         at = end if blocks[at].heading or regions[-1:] == [region] else max(at + 1, end - 20)
     return regions
 
@@ -47,9 +56,8 @@ def _is_cue(placed: Placed) -> bool:
     block = placed.block
     if isinstance(block, Table):
         priced = any(is_price(cell.text) for row in block.rows for cell in row)
-        return priced and says(
-            "topic.example", fold(" ".join(c.text for row in block.rows[:2] for c in row))
-        )
+        top = fold(" ".join(cell.text for row in block.rows[:2] for cell in row))
+        return priced and (says("topic.example", top) or _is_bill(block))
     if says("topic.example", placed.folded):
         return True
     # Some sheets print no more than a sum under the table.
@@ -94,3 +102,22 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
     named |= says("example.new_section", placed.folded) and customer_in(placed.folded) is not None
     styled = outranks or (heading.marked and not cue.heading)
     return (styled and not is_step) or (named and not says("example.condition", placed.folded))
+
+
+def _states_inputs(placed: Placed) -> bool:
+    """A line just above an example's working that gives its quantities."""
+    if not isinstance(placed.block, Paragraph):
+        return False
+    text = placed.block.text
+    figures = [f for f in figures_in(text) if f.unit]
+    whole = [f for f in figures if not says("example.limit", fold(text[: f.start][-20:]))]
+    return bool(whole) and all(f.unit and f.unit.kind == "quantity" for f in figures)
+
+
+def _is_bill(table: Table) -> bool:
+    """A table of a delivery point's charges that ends in their total, whatever its heading."""
+    total = any(says("example.total", fold(row[0].text)) for row in table.rows[-3:])
+    texts = (cell.text for row in table.rows for cell in row)
+    return total and any(
+        f.unit and f.unit.kind == "quantity" for text in texts for f in figures_in(text)
+    )

@@ -124,6 +124,10 @@ def _mentions(
         last_end = end
         if is_end:
             ends.setdefault(found[n - 1][2], day)
+        elif says("date.takes_effect", text[end : end + REACH]) and not says(
+            "date.elsewhere", before
+        ):
+            yield day, STATED
         elif says("date.issued", before) and not (
             says("date.starts", before) and "vorlaeufig" not in before
         ):
