@@ -8,6 +8,7 @@ from pathlib import Path
 
 from preisblatt.errors import TariffFileError
 from preisblatt.store.files import load, tariff_paths
+from preisblatt.store.layout import NO_DATE, TARIFF_NAME
 from preisblatt.tariff import Finding, Tariff, Verdict, values
 from preisblatt.validate import Share, confirmed_shares, revalidate
 
@@ -57,7 +58,7 @@ def _check(path: Path, min_confirmed: Decimal) -> Checked:
     except ArithmeticError:
         return Checked(path, error=f"{path}: it holds figures far outside the range of any tariff")
     prices, fees = confirmed_shares(tariff)
-    faults = list(_not_as_corrected(tariff))
+    faults = [*_not_as_named(path, tariff), *_not_as_corrected(tariff)]
     if prices.confirmed < min_confirmed * max(prices.total, 1):
         demand = f"{(min_confirmed * 100).normalize():f} %"
         faults.append(f"Only {prices} network prices are confirmed, and {demand} are demanded.")
@@ -74,6 +75,13 @@ def _check(path: Path, min_confirmed: Decimal) -> Checked:
         confirmed_prices=prices,
         confirmed_fees=fees,
     )
+
+
+def _not_as_named(path: Path, tariff: Tariff) -> Iterator[str]:
+    """People pick a tariff by its file's name, so a name in a store's form must be true."""
+    start = f"{tariff.valid_from or NO_DATE}.{tariff.status}"
+    if TARIFF_NAME.fullmatch(path.name) and not path.name.startswith(f"{start}."):
+        yield f"The file's name gives another date or status than its content, {start}."
 
 
 def _not_as_corrected(tariff: Tariff) -> Iterator[str]:

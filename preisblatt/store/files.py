@@ -40,10 +40,14 @@ def load(path: str | os.PathLike[str]) -> Tariff:
 
 
 def _parse(text: str, path: str | os.PathLike[str]) -> Tariff:
+    if not text.strip():
+        raise ValueError("the file is empty")
     content = json.loads(text, parse_float=str)
     version = content.get("format_version") if isinstance(content, dict) else None
-    if not isinstance(version, int):
+    if version is None:
         raise ValueError("it is no tariff file: it has no format_version")
+    if not isinstance(version, int):
+        raise ValueError("the tariff file is damaged: format_version must be a whole number")
     if version > FORMAT_VERSION:
         raise NewerFormatError(
             f"{path}: it has format version {version}, and this preisblatt reads up to "

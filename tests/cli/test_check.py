@@ -39,6 +39,12 @@ def test_a_corrected_price_edited_by_hand_fails(cli, desk):
     assert (run.status, "fees.1.price is 14.00" in run.out) == (1, True)
 
 
+def test_a_tariff_under_another_years_name_fails(cli, desk):
+    desk.current.rename(desk.current.with_name("2027-01-01.final.json"))
+    run = cli("check", desk.store)
+    assert (run.status, "than its content, 2026-01-01.final." in run.out) == (1, True)
+
+
 def test_a_path_without_a_tariff_fails(cli, desk):
     run = cli("check", desk.store, desk.downloads)
     assert (run.status, run.err) == (1, f"{desk.downloads}: no tariff was found\n")

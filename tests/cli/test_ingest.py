@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+from preisblatt.store import load
 from tests.store.sheets import SLOT, STALE_EXAMPLE, Desk, revised, sheet, slp
 from tests.support.folders import SAMPLES
 
@@ -28,6 +29,13 @@ def test_the_samples_are_stored_by_operator_date_and_status(cli, desk):
         "stadtwerke-musterstadt/2026-01-01.provisional.json",
     ]
     assert run.out.endswith("Tariffs: 5 (4 verified, 1 consistent)\n")
+
+
+def test_a_worker_cross_checks_a_pdf(cli, desk):
+    pdf = SAMPLES / "sheets/musterstadt-2026-final.pdf"
+    assert cli("ingest", pdf, "-o", desk.store, "--cross-check").status == 0
+    tariff = load(desk.store / "stadtwerke-musterstadt/2026-01-01.final.json")
+    assert tariff.charges[0].tiers[0].origins["price"].second_reading == "agrees"
 
 
 def test_a_finding_is_shown_and_fails_no_run(ingest, desk):

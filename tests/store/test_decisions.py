@@ -59,7 +59,7 @@ def test_a_figure_that_lost_its_comma_can_be_mended_and_is_held_to_its_decimals(
     assert correct(desk.current, PRICE, "1,900", reason="A slip.").tariff.verdict == "review"
     tariff = correct(desk.current, PRICE, "1,800", reason="The comma.").tariff
     assert tariff.verdict == "consistent"
-    assert [(c.was, c.value) for c in tariff.corrections] == [("1800", "1.800"), ("zones", "steps")]
+    assert [(c.was, c.value) for c in tariff.corrections] == [("zones", "steps"), ("1800", "1.800")]
 
 
 def test_derived_zone_bases_follow_a_correction(desk):
@@ -73,6 +73,7 @@ def test_derived_zone_bases_follow_a_correction(desk):
     with pytest.raises(DecisionError, match="follows from the zones below"):
         bases("rlm.capacity.2.base", "1")
     assert bases("rlm.capacity.model", "steps") == [0, 0, 0]
+    assert bases("rlm.capacity.2.base", "2240") == [0, 2240, 0]
 
 
 def test_supplying_operator_and_date_moves_the_tariff_for_good(desk):

@@ -16,7 +16,7 @@ def test_a_saved_tariff_loads_to_the_same_text(desk, tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_tariff_file_loads_as_an_editor_saves_it(desk, encoding):
-    desk.take(a=sheet(operator="Stadtwerke Probstadt GmbH"))
+    desk.take(a=sheet())
     tariff = desk.tariff()
     desk.current.write_bytes(dumps(tariff).replace("\n", "\r\n").encode(encoding))
     assert desk.tariff() == tariff
@@ -27,11 +27,12 @@ def test_a_tariff_file_loads_as_an_editor_saves_it(desk, encoding):
     [
         ('{"format_version": 1, "charges": [', "it is no valid JSON"),
         ("[" * 100_000, "it is no valid JSON"),
+        ("", "the file is empty"),
         ("[]", "it has no format_version"),
         ('{"format_version": 2}', "format version 2.*upgrade preisblatt"),
         ('{"format_version": 1, "fees": [{"price": "x"}]}', "damaged: fees.0.price"),
     ],
-    ids=["cut", "deep", "other", "newer", "value"],
+    ids=["cut", "deep", "empty", "other", "newer", "value"],
 )
 def test_a_bad_tariff_file_is_named_with_its_cause(tmp_path, content, cause):
     (tmp_path / "bad.json").write_text(content)

@@ -6,7 +6,7 @@ from preisblatt.cli.commands.check import print_findings
 from preisblatt.cli.output import OK, Commands, add_command, say
 from preisblatt.store import accept
 
-EXAMPLE = """preisblatt accept tariffs/stadtwerke-irrhausen/2026-01-01.final.json \\
+EXAMPLE = """preisblatt accept tariffs/gaswerk-irrhausen/2026-01-01.final.json \\
   --reason "The operator confirms the table; the example is last year's." """.rstrip()
 
 

@@ -32,7 +32,8 @@ _IDENTITY_PATHS = ("operator", "operator.slug", "valid_from", "status")
 
 def apply_corrections(tariff: Tariff, corrections: Iterable[Correction]) -> None:
     """Change a tariff. A correction that does not fit becomes a finding, and is not dropped."""
-    for correction in sorted(corrections, key=lambda correction: correction.path):
+    # The model decides which values are derived, so it is set first.
+    for correction in sorted(corrections, key=lambda c: (not c.path.endswith(MODEL), c.path)):
         try:
             apply_correction(tariff, correction)
         except ValueError as error:

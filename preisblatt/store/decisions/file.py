@@ -24,8 +24,9 @@ KINDS: dict[str, type[Decision]] = {
     "acceptance": Acceptance,
     "withdrawal": Withdrawal,
 }
-HEADING = "# What people have decided about documents. `preisblatt ingest` applies changes here.\n"
+HEADING = "# What people have decided about documents. `preisblatt ingest` applies edits.\n\n"
 _HASH = re.compile(rf"[0-9a-f]{{{SHORT_HASH},64}}")
+_CRAMPED_ENTRY = re.compile(r'(?<=[\d"]\n)(?=\[\[\w+\]\]$)', re.MULTILINE)
 _ODD_SPACES = re.compile("[\u00a0\u2009\u202f]")
 
 
@@ -52,7 +53,7 @@ def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
             entry["value"] = decision.value or notation.NOTHING
         given = {key: value for key, value in entry.items() if value is not None}
         content.setdefault(kind, tomlkit.aot()).append(given)
-    text = tomlkit.dumps(content)
+    text = _CRAMPED_ENTRY.sub("\n", tomlkit.dumps(content))
     _parse(text, path)
     write_atomically(path, text.encode())
 
