@@ -265,7 +265,7 @@ def _tier_candidates(
                 read_tiers(grid, setting) for grid in (_turned(table, setting) if turned else grids)
             ]
         except NotUnderstoodError as error:
-            problem = problem or error
+            problem = problem if turned else error
             continue
         if found := [candidate for charges, _ in read for candidate in charges]:
             setting.account.reasons += ["its tiers stand in columns"] * turned

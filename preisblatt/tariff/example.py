@@ -38,6 +38,8 @@ class Point(Model):
     """How often the meter is read."""
     devices: list[Device] = Field(default_factory=list)
     """Devices beside the meter."""
+    choose: list[str] = Field(default_factory=list)
+    """Labels of the fees that it takes, where the other arguments leave several."""
     concession: ConcessionGroup | None = None
     """The group for the concession fee."""
     municipality: str | None = None

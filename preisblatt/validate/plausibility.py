@@ -34,10 +34,11 @@ PRICES = {
     ("rlm", "capacity"): _range("1", "100"),
     ("slp", "capacity"): _range("1", "100"),
 }
-BOUNDS = {
-    ("slp", "energy"): _range("100", "1e10"),
-    ("rlm", "energy"): _range("50000", "1e11"),
-    ("rlm", "capacity"): _range("10", "1e9"),
+# Of a table's highest bound, and of a turning point. Lower tiers may be as small as 2 kW.
+HIGHEST_BOUNDS = {
+    ("slp", "energy"): _range("2000", "1e10"),
+    ("rlm", "energy"): _range("500000", "1e11"),
+    ("rlm", "capacity"): _range("100", "1e9"),
     ("slp", "capacity"): _range("1", "1e9"),
 }
 EXPONENTS = _range("0.3", "5")
@@ -78,8 +79,9 @@ def _charge_range(charge: Charge, value: Value) -> Range:
         return PRICES[key]
     if value.field in ("local", "transport"):
         return PRICES[key][0] / 10, PRICES[key][1]
-    if value.field in ("up_to", "turning_point"):
-        return BOUNDS[key]
+    highest = max((tier.up_to for tier in charge.tiers if tier.up_to), default=None)
+    if value.field == "turning_point" or (value.field == "up_to" and value.number == highest):
+        return HIGHEST_BOUNDS[key]
     if value.field == "exponent":
         return EXPONENTS
     if value.field == "base" and charge.customer == "slp" and value.holder is charge.tiers[0]:

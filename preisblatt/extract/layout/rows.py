@@ -150,7 +150,7 @@ def _is_label_line(line: Line, rows: list[Line]) -> bool:
         under_label = any(span.overlap(label.x0, label.x1) > 0 for label in labels)
         if span.x0 > right and under_label:
             continue
-        starts_row = span.x0 < min(row.x0 for row in rows) + span.size and bool(labels)
+        starts_row = span.x0 < min(row.x0 for row in rows) + span.size
         if span.x1 > left or not (under_label or starts_row):
             return False
     return len(line.spans) == 1 or not _UNIT_OR_SIDE.search(fold(line.spans[-1].text))

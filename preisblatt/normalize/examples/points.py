@@ -169,6 +169,7 @@ def _meterings(example: Example, tariff: Tariff, text: str) -> Iterator[dict[str
     types = [*meter_types_in(text), None, *(t for fee in quoted for t in fee.meter_types)]
     readings = [reading_in(text), None, *(fee.reading for fee in quoted)]
     devices = [tuple(devices_in(text)), tuple(d for fee in quoted for d in fee.devices), ()]
+    labels = [fee.label for fee in quoted]
     choices = product(sizes, dict.fromkeys(types), dict.fromkeys(readings), dict.fromkeys(devices))
     for size, meter_type, reading, extras in islice(choices, MAX_POINTS_TRIED):
         yield {
@@ -176,6 +177,7 @@ def _meterings(example: Example, tariff: Tariff, text: str) -> Iterator[dict[str
             "meter_type": meter_type,
             "reading": reading,
             "devices": list(dict.fromkeys(extras)),
+            "choose": labels,
         }
 
 
