@@ -203,4 +203,4 @@ def _open_assumptions(tariff: Tariff, choice: Choice) -> Iterator[Finding]:
             if p.customer == charge.customer
         ]
         if candidate.assumption and not any(x and first and x > first for x in reached):
-            yield candidate.assumption
+            yield candidate.assumption.model_copy(update={"values": [f"{charge.key}.model"]})

@@ -158,6 +158,12 @@ def grids_of(table: Table) -> list[Grid]:
     return grids
 
 
+def single_grid(table: Table) -> Grid | None:
+    """The table under its first header alone. A later row of words is a row like any other."""
+    first = next(_stretches(table.rows), None)
+    return _grid(first[0], table.rows[len(first[0]) :], table.place) if first else None
+
+
 def is_title(row: Row) -> bool:
     """A row with words in its first cell alone."""
     filled = {cell for cell in row if cell.text}

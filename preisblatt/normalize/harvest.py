@@ -130,9 +130,9 @@ class Harvest:
         header = " ".join(grid.header for grid in grids)
         if self.has_formula and holds in (None, "charge") and self._read_parameters(grids, setting):
             return
-        is_concession = _topic(setting.placed, header) == "concession" and not says(
-            "column.price", header
-        )
+        is_concession = (
+            _topic(setting.placed, header) == "concession" or says("concession.inhabitants", header)
+        ) and not says("column.price", header)
         if holds == "charge" or not (holds or is_concession):
             found, grids = _tier_candidates(table, grids, setting)
             self.candidates += found
@@ -176,11 +176,10 @@ class Harvest:
             if holds != "fees" and flat.is_standing_charge(item) and (prices or topic != "metering")
         ]
         fees = [item for item in items if item not in (*rates, *prices, *standing)]
-        if prices and (
-            fees or not all(flat.is_flat_price(item) or topic == "network" for item in prices)
-        ):
-            raise NotUnderstoodError("it has prices for each kWh or kW, but no tier bounds")
         read = [metering.read_fee(item, setting) for item in fees]
+        is_flat = all(flat.is_flat_price(item) or topic == "network" for item in prices)
+        if prices and (not is_flat or any(entry.fee.kind == "other" for entry in read)):
+            raise NotUnderstoodError("it has prices for each kWh or kW, but no tier bounds")
         unplaced = [entry for entry in read if entry.fee.kind == "other"]
         if unplaced and len(unplaced) == len(read) and topic != "service" and holds != "fees":
             raise NotUnderstoodError("nothing tells what its prices are for")

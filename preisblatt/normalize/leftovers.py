@@ -11,7 +11,15 @@ from preisblatt.normalize.numbers import figures_in
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import aside_in
 from preisblatt.normalize.words import customer_in
-from preisblatt.tariff import CENT, Finding, Tariff, charge_values, last_digit, values
+from preisblatt.tariff import (
+    CENT,
+    CONCESSION_CEILINGS,
+    Finding,
+    Tariff,
+    charge_values,
+    last_digit,
+    values,
+)
 from preisblatt.validate import replay
 from preisblatt.vocabulary import says
 
@@ -27,6 +35,7 @@ def leftovers(tariff: Tariff, blocks: list[Placed], regions: list[Region]) -> It
     outside = [placed for placed in blocks if placed not in in_examples]
     yield from _unseen_tables(tariff, outside)
     yield from _unpriced_customers(tariff, outside)
+    yield from _unread_concession_fees(tariff, outside)
     yield from _stray_digits(tariff)
     yield from _quotes_of_unused_prices(tariff, outside)
 
@@ -122,3 +131,28 @@ def _quotes_of_unused_prices(tariff: Tariff, blocks: list[Placed]) -> Iterator[F
         if price in printed:
             message = f"An example uses {price}, which the sheet prints in a place that the tariff was not read from."
             yield doubt("example_quotes_unused_price", message)
+
+
+def _unread_concession_fees(tariff: Tariff, blocks: list[Placed]) -> Iterator[Finding]:
+    """The legal rates are few and well known, so one that was passed over is easy to spot."""
+    unread = {rate for rates in CONCESSION_CEILINGS.values() for rate in rates}
+    unread -= {rate.price for rate in tariff.concession_fees}
+    unread -= {
+        o.gross.value for rate in tariff.concession_fees for o in rate.origins.values() if o.gross
+    }
+    for placed in blocks:
+        if any(says("topic.concession", text) for text in (placed.folded, *placed.headings()[:1])):
+            block = placed.block
+            texts = (
+                [block.text]
+                if isinstance(block, Paragraph)
+                else [c.text for row in block.rows for c in row]
+            )
+            if rate := next(
+                (f.value for text in texts for f in figures_in(text) if f.value in unread), None
+            ):
+                message = (
+                    f"The sheet prints {rate} under the concession fee, but no such rate was read."
+                )
+                yield doubt("concession_fee_not_read", message, block.place)
+                return

@@ -11,8 +11,10 @@ from preisblatt.vocabulary import fold, says
 LETTER_WIDTH = 0.55
 # A line of fewer characters was not wrapped, even if it is the longest around.
 MIN_WRAPPED_LENGTH = 30
+MIN_SENTENCE_LENGTH = 45
 MAX_HEADING_LENGTH = 200
 
+_SENTENCE_START = re.compile(r"[a-zäöü]{5}\. [A-ZÄÖÜ]")
 _ITEM = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]|\d\.\d|[a-z]\)|[IVX]{1,4}\.|[A-Z]\.\d?|[-•▪·]) (?!Jan)"
 )
@@ -50,6 +52,8 @@ def _wraps_into(above: Line, below: Line, right: float) -> bool:
         return False
     if below.text[0].islower() and not text.endswith((".", ":")):
         return True
+    if _breaks_off(text):
+        return True
     last = text.rsplit(" ", 1)[-1]
     if len(text) >= 2 * MIN_WRAPPED_LENGTH and last.isalpha() and last.islower() and not above.bold:
         return not says("vat.side", last)
@@ -64,3 +68,15 @@ def _role(lines: list[Line], body_size: float) -> Role:
     stands_out = lines[0].size >= body_size * (1 + HEADING_SIZE) / 2 or all(x.bold for x in lines)
     short = sum(len(line.text) for line in lines) <= MAX_HEADING_LENGTH
     return "heading" if stands_out and short else "text"
+
+
+def _breaks_off(text: str) -> bool:
+    """A long line that has begun a sentence and not ended it. Headings have no verb."""
+    if (
+        len(text) < MIN_SENTENCE_LENGTH
+        or text.endswith((".", ":", ";"))
+        or "=" in text
+        or _ITEM.match(text)
+    ):
+        return False
+    return says("cell.verb", fold(text)) or bool(_SENTENCE_START.search(text))

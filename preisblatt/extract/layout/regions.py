@@ -1,5 +1,6 @@
 """Splits a page where two columns of text, or two tables, stand side by side."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
 from statistics import median
@@ -22,6 +23,8 @@ MAX_TIER = 20
 MIN_PROSE_WORDS = 5
 MIN_PROSE_LINES = 3
 MAX_GUTTERS_TRIED = 60
+
+_WORDED_AMOUNT = re.compile(r"[a-zäöü]{4}.{0,80}\d,\d\d ?(?:€|eur)", re.IGNORECASE)
 
 
 def regions(items: list[Item]) -> list[list[Item]]:
@@ -169,6 +172,12 @@ def _stand_alone(left: list[Item], right: list[Item], position: float) -> bool:
     priced = [line for line in _lines(left) if line.prices]
     if priced and sum(priced[0].top < x.bottom and x.top < priced[-1].bottom for x in labelled) > 1:
         return True
+    workings = [
+        sum(bool(_WORDED_AMOUNT.search(x.spans[0].text)) for x in _lines(side))
+        for side in (left, right)
+    ]
+    if min(workings) > 1:
+        return True
     return PROSE_GUTTER_RANGE[0] < position < PROSE_GUTTER_RANGE[1] and _are_columns(left, right)
 
 
@@ -242,8 +251,4 @@ def _own_titles(side: list[Item]) -> list[float]:
     alone = [
         x for x in lines if len(x.spans) == 1 and x.x0 < edge + x.size and not x.spans[0].figure
     ]
-    return [
-        x.top
-        for x in alone
-        if x.size > 1.08 * usual or (_is_prose(x.spans[0]) and x.text.endswith("."))
-    ]
+    return [x.top for x in alone if x.size > 1.08 * usual or _is_prose(x.spans[0])]

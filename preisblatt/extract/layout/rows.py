@@ -27,10 +27,10 @@ HEADING_SIZE = 1.12
 MAX_HEADING_WORDS = 9
 
 _UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
-_EQUATION = re.compile(r"^=| = .{0,40}[+·*×/]")
+_EQUATION = re.compile(r"^[=+]|\) =| = .{0,40}[+·*×/]|\d \+ \(")
 _LETTERED = re.compile(r"[a-z]\) ")
 _NUMBERED = re.compile(
-    r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z]\.\d?|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
+    r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d?|\))|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
 )
 
 
@@ -168,7 +168,10 @@ def _header_start(lines: list[Line], free: int, first: int, body: list[Line]) ->
     width = max(line.x1 for line in body) - left
     start, alone = first, 0
     for n in range(first - 1, max(free, first - MAX_HEADER_LINES) - 1, -1):
-        line, limit = lines[n], MAX_ROW_GAP if n == first - 1 else MAX_HEADER_GAP
+        line, limit = (
+            lines[n],
+            MAX_ROW_GAP if n == first - 1 or len(lines[n].spans) > 1 else MAX_HEADER_GAP,
+        )
         if line.footnote or _gap(line, lines[n + 1]) > limit or _is_text(line, body, width):
             break
         if len(line.spans) > 1 or line.x0 > left + max(width / 6, 2 * line.size):
@@ -271,18 +274,25 @@ def _cuts(stretch: list[Line]) -> list[int]:
         cuts = [
             n for n, gap in enumerate(gaps) if gap > min(gaps) + ROW_PADDING and gap > -ROW_PADDING
         ]
-        title = len(cuts) == 1 and cuts[0] < len(gaps) - 1 and _is_title(*stretch[-2:])
+        title = len(cuts) == 1 and cuts[0] < len(gaps) - 1 and _is_title(*stretch[-2:], stretch[0])
         return [*cuts, len(gaps) - 1] if title else cuts
     cuts = [n for n, pair in enumerate(pairwise(stretch)) if not _runs_into(*pair)]
     is_unlabelled = _label(stretch[-1]) is None and _label(stretch[0]) is not None
     return cuts or [len(gaps) - 2 if is_unlabelled else len(gaps) // 2]
 
 
-def _is_title(line: Line, row: Line) -> bool:
+def _is_title(line: Line, row: Line, earlier: Line) -> bool:
     """A line just above a row that is set apart from the row's own label."""
     label = _label(row)
     if label is None or _gap(line, row) < 0:
         return False
+    if (
+        label.text[0].islower()
+        and earlier.text[0].islower()
+        and is_row(earlier)
+        and line.text[0].isupper()
+    ):
+        return True
     if _LETTERED.match(line.text) or not (
         _runs_into(line, row) or label.text[0].islower() or _is_short(line, label)
     ):

@@ -22,6 +22,8 @@ _WORD = re.compile(r"[^ \t]+")
 _ORNAMENT = re.compile(r"[\s=_*+|-]{3,}")
 _MARK_ALONE = re.compile(r"\s*(?:[\da-h]\)|\*{1,3}\)?|\d)\s*")
 _PRICE = re.compile(r"\d,\d")
+# A raised digit between the headings of a table, set down on their line.
+_STRAY_MARK = re.compile(r"^(\s*[^\d\s]\D{2,200}?  )\d(?=\D*$)")
 _SPACED_OUT = re.compile(r"\S {2,}\S")
 
 
@@ -90,6 +92,7 @@ def _line(raw: str, top: float, *, footnote: bool) -> Line | None:
     level = heading_level(raw)
     size = TYPE_SIZE + (7 - level if level else 0)
     text = without_leaders(plain_text(raw)).expandtabs()
+    text = _STRAY_MARK.sub(r"\1 ", text)
     bottom, bold = top + TYPE_SIZE, is_bold(raw)
     if level or len(text) > MAX_LAID_OUT_LENGTH:
         words = (

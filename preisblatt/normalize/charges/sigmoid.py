@@ -46,7 +46,10 @@ def parameters_in(items: list[Item], setting: Setting) -> list[Parameter]:
             continue
         unit = item.unit if name != "exponent" else None
         quantity = unit.measure if unit else None
-        quantity = quantity or next(filter(None, map(_quantity, texts[:3])), None)
+        quantity = quantity or next(
+            filter(None, map(_quantity, [texts[0], *map(fold, reversed(item.heads)), texts[2]])),
+            None,
+        )
         origin = item.entry.origin(unit.factor if unit else ONE)
         found.append(
             Parameter(

@@ -1,19 +1,21 @@
 """Parts a region into its examples: one for each delivery point."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from preisblatt.extract import Table
 from preisblatt.normalize.areas import Areas
 from preisblatt.normalize.examples.lines import Line, lines_of, row_lines
 from preisblatt.normalize.examples.points import QUANTITIES, example_of
 from preisblatt.normalize.examples.regions import Region
-from preisblatt.normalize.grid import Grid, grids_of
+from preisblatt.normalize.grid import Grid, is_body, single_grid
+from preisblatt.normalize.numbers import units_in
 from preisblatt.normalize.outline import Placed
 from preisblatt.tariff import Example, Point, Tariff
 from preisblatt.vocabulary import fold, says
 
 MAX_CUTS_TRIED = 8
+MAX_PARTS_JOINED = 4
 # Past these, a region is no example that a person wrote, and it is reported as not understood.
 MAX_LINES = 300
 MAX_EXAMPLES = 60
@@ -30,7 +32,7 @@ class _Reader:
 
     def region(self, region: Region) -> Iterator[Example]:
         stream: list[Line] = []
-        for placed in region:
+        for placed in _with_tables_joined(region):
             several = self._side_by_side(placed) if isinstance(placed.block, Table) else []
             yield from several
             if not several:
@@ -38,22 +40,35 @@ class _Reader:
         if sum(bool(line.mentions) for line in stream) > MAX_LINES:
             yield Example(title=region[0].title, place=region[0].block.place)
             return
-        for lines in _by_input(stream):
-            if any(line.values("amount") for line in lines):
-                for example in self._whole_or_cut(lines):
-                    self.previous = example.point
-                    yield example
+        parts = [lines for lines in _by_input(stream) if _has_amount(lines)]
+        while parts:
+            for example in self._next_examples(parts):
+                self.previous = example.point
+                yield example
+
+    def _next_examples(self, parts: list[list[Line]]) -> list[Example]:
+        """Take the first part. A share of the input may have passed for a new input."""
+        example, done = self.fit(parts[0])
+        for count in range(2, min(len(parts), MAX_PARTS_JOINED) + 1):
+            if done and self.fit(parts[count - 1])[1]:
+                break
+            joined, joined_done = self.fit([line for lines in parts[:count] for line in lines])
+            if joined_done:
+                del parts[:count]
+                return [joined]
+        lines = parts.pop(0)
+        return [example] if done else self._cut(lines) or [example]
 
     def _side_by_side(self, placed: Placed) -> list[Example]:
         """The examples of a table that has one in each column, or one in each row."""
         assert isinstance(placed.block, Table)
-        grids = grids_of(placed.block)
-        if len(grids) != 1 or len(grids[0]) > MAX_EXAMPLES:
+        grid = single_grid(placed.block)
+        if grid is None or len(grid) > MAX_EXAMPLES:
             return []
-        columns = [lines for lines in _column_lines(grids[0], placed) if _is_whole(lines)]
+        columns = [lines for lines in _column_lines(grid, placed) if _is_whole(lines)]
         if len(columns) > 1:
             return [self.fit(lines)[0] for lines in columns]
-        rows = [[line, Line(grids[0].header, (), placed)] for line in row_lines(grids[0], placed)]
+        rows = [[line, Line(grid.header, (), placed)] for line in row_lines(grid, placed)]
         if len(rows) < 2 or not all(map(_is_whole, rows)):
             return []
         fitted = [self.fit(lines) for lines in rows]
@@ -66,20 +81,19 @@ class _Reader:
             else []
         )
 
-    def _whole_or_cut(self, lines: list[Line]) -> list[Example]:
+    def _cut(self, lines: list[Line]) -> list[Example]:
         """A second example may start without a word that announces its input."""
-        example, done = self.fit(lines)
         cuts = [
             n
             for n in range(1, len(lines))
             if _has_quantity(lines[n]) and _has_amount(lines[:n]) and _has_amount(lines[n:])
         ]
-        for cut in [] if done else cuts[:MAX_CUTS_TRIED]:
+        for cut in cuts[:MAX_CUTS_TRIED]:
             start = _after_last_amount(lines[:cut])
             first, first_done = self.fit(lines[:start])
             if first_done and (second := self.fit(lines[start:]))[1]:
                 return [first, second[0]]
-        return [example]
+        return []
 
 
 def read_examples(regions: list[Region], tariff: Tariff, areas: Areas) -> list[Example]:
@@ -146,3 +160,22 @@ def _by_input(stream: list[Line]) -> Iterator[list[Line]]:
         current.append(line)
         priced = priced or bool(line.values("amount"))
     yield current
+
+
+def _with_tables_joined(region: Region) -> Region:
+    """A row of words, such as the meter sizes, may have been taken for a new table's header."""
+    joined: Region = []
+    for placed in region:
+        above, below = joined[-1].block if joined else None, placed.block
+        if isinstance(above, Table) and isinstance(below, Table) and _goes_on(above, below):
+            joined[-1] = replace(joined[-1], block=Table(above.rows + below.rows))
+        else:
+            joined.append(placed)
+    return joined
+
+
+def _goes_on(above: Table, below: Table) -> bool:
+    header = fold(" ".join(cell.text for cell in below.rows[0][1:]))
+    return len(above.rows[0]) == len(below.rows[0]) and (
+        is_body(below.rows[0]) or not units_in(header)
+    )

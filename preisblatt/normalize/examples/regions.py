@@ -37,6 +37,7 @@ def example_regions(blocks: list[Placed], is_price_table: Callable[[Placed], boo
         while end < len(blocks) and not _ends(cue, blocks[end], is_price_table):
             cue = blocks[end] if blocks[end].heading and _is_cue(blocks[end]) else cue
             end += 1
+        end = _without_closing_prose(blocks, at, end)
         start = at
         while (
             start > max(free, at - MAX_INPUT_BLOCKS)
@@ -121,3 +122,14 @@ def _is_bill(table: Table) -> bool:
     return total and any(
         f.unit and f.unit.kind == "quantity" for text in texts for f in figures_in(text)
     )
+
+
+def _without_closing_prose(blocks: list[Placed], start: int, end: int) -> int:
+    """Text after an example's last amount belongs to the sheet again."""
+    for last in range(end - 1, start, -1):
+        block = blocks[last].block
+        if isinstance(block, Table) or "=" in block.text:
+            return last + 1
+        if any(f.unit and f.unit.kind == "amount" for f in figures_in(block.text)):
+            return last + 1
+    return start + 1

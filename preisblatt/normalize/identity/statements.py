@@ -1,5 +1,6 @@
 """A sheet's text in pieces that each say one thing."""
 
+import re
 from dataclasses import dataclass
 
 from preisblatt.extract import Document, Paragraph
@@ -9,6 +10,7 @@ from preisblatt.vocabulary import fold
 from preisblatt.vocabulary.figures import is_figure
 
 MAX_TITLE_LENGTH = 160
+_SENTENCE = re.compile(r" [a-zäöü]{3,20}\.$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +37,13 @@ def statements_of(document: Document) -> list[Statement]:
             )
             is_title = block.role in ("heading", "furniture") or (alone and block.role == "text")
             found += [
-                Statement(text, fold(text), is_title, block.line_at(at).place) for at, text in parts
+                Statement(
+                    text,
+                    fold(text),
+                    is_title and not _SENTENCE.search(text),
+                    block.line_at(at).place,
+                )
+                for at, text in parts
             ]
         else:
             for row in block.rows:
