@@ -119,6 +119,9 @@ class Catalogue:
             return found[0]
         if found:
             raise CalculationError(f"{given!r} names several operators: {', '.join(found)}")
+        for path, cause in self.damaged.items():
+            if path.parent.name == wanted:
+                raise CalculationError(cause)
         near = sorted(slug for slug in self.by_operator if wanted in slug or slug in wanted)
         hint = f"; similar: {', '.join(near[:MAX_NAMED])}" if near else ""
         raise CalculationError(f"there is no tariff of an operator {given!r}{hint}")

@@ -13,9 +13,9 @@ def require_harmless(target: Path, inputs: Collection[Path]) -> None:
         raise ExportError(f"{target}: it is a folder; name a file")
     if target.exists() and not target.is_file():
         raise ExportError(f"{target}: it is no regular file; leave out -o for standard output")
+    if target.exists() and any(source.exists() and target.samefile(source) for source in inputs):
+        raise ExportError(f"{target}: it is an input of this run; write to another file")
     for source in inputs:
-        if target.exists() and source.exists() and target.samefile(source):
-            raise ExportError(f"{target}: it is an input of this run; write to another file")
         if target.suffix == ".json" and source.resolve() in target.resolve().parents:
             raise ExportError(
                 f"{target}: inside {source} it would be taken for a tariff file; write it elsewhere"

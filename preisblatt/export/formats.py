@@ -11,10 +11,10 @@ from preisblatt.tariff import Tariff
 FORMATS = ("json", "jsonl", "bo4e", "csv", "xlsx")
 
 
-def format_of(target: Path | None) -> str:
-    """The format that a file's name asks for. JSON is the default."""
+def format_of(target: Path | None, *, default: str) -> str:
+    """The format that a file's name asks for."""
     suffix = target.suffix.lower().lstrip(".") if target else ""
-    return suffix if suffix in FORMATS else "json"
+    return suffix if suffix in FORMATS else default
 
 
 def render(

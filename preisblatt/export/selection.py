@@ -1,6 +1,7 @@
 """Chooses the tariffs of an export by operator, date and verdict."""
 
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -36,12 +37,14 @@ def select(
     on: date | None = None,
     verdicts: Iterable[str] = (),
     include_unaccepted: bool = False,
+    warn: Callable[[str], object] = warnings.warn,
 ) -> Selection:
     """Load, revalidate and choose tariffs.
 
     `operators` are slugs or names. `on` keeps each operator's one tariff for that day. A tariff
     with an unaccepted `review` or `sheet_error` is left out unless it is asked for, with
-    `include_unaccepted` or by naming its verdict in `verdicts`.
+    `include_unaccepted` or by naming its verdict in `verdicts`. `warn` gets one line for each
+    tariff that is left out, and for each error.
     """
     catalogue = Catalogue(sources)
     wanted = [one_of("verdict", verdict, get_args(Verdict)) for verdict in several(verdicts)]
@@ -59,6 +62,8 @@ def select(
                 selection.left_out.append(f"{entry.label}: left out: {entry.objection}")
             else:
                 selection.tariffs.append(entry.tariff)
+    for line in (*selection.errors, *selection.left_out):
+        warn(line)
     return selection
 
 

@@ -12,6 +12,7 @@ from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command,
 from preisblatt.export.catalogue import Catalogue
 from preisblatt.export.comparison import compare, single_offer
 from preisblatt.export.destination import require_harmless, write_results
+from preisblatt.export.formats import format_of
 from preisblatt.export.portfolio import Priced, price_file
 from preisblatt.export.portfolio.numbers import DECIMAL_SIGNS
 from preisblatt.pricing import Terms, arguments
@@ -35,7 +36,7 @@ def register(commands: Commands) -> None:
     add("--json", action="store_true", help="print the result for programs")
     _add_point_options(parser)
     add = parser.add_argument_group("with --points").add_argument
-    add("-o", "--output", type=Path, metavar="FILE", help="a .csv or .xlsx file to write")
+    add("-o", "--output", type=Path, metavar="FILE", help="a .csv, .xlsx or .json file to write")
     add("--decimal", choices=DECIMAL_SIGNS, help="the input's decimal sign, where it is in doubt")
     add("--sheet", help="the worksheet that holds the points")
     add("--international", action="store_true", help="write commas and decimal points")
@@ -147,8 +148,9 @@ def _portfolio(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, 
 
 
 def _file_content(args: argparse.Namespace, priced: Priced) -> bytes:
-    if args.json:
+    form = format_of(args.output, default="csv")
+    if args.json or form == "json":
         return f"{json.dumps(priced.as_json(), indent=1)}\n".encode()
-    if args.output and args.output.suffix.lower() == ".xlsx":
+    if form == "xlsx":
         return priced.to_xlsx()
     return priced.to_csv(international=args.international)

@@ -37,7 +37,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    form = args.format or format_of(args.output)
+    form = args.format or format_of(args.output, default="json")
     if form != "csv" and (args.table or args.international):
         raise UsageError("--table and --international go with --format csv")
     if form == "xlsx" and not args.output:
@@ -48,11 +48,10 @@ def run(args: argparse.Namespace) -> int:
         on=args.date,
         verdicts=args.verdict,
         include_unaccepted=args.include_unaccepted,
+        warn=warn,
     )
-    for line in selection.errors:
-        warn(line)
-    for line in selection.left_out:
-        warn(f"{line} (--include-unaccepted exports it)")
+    if selection.left_out:
+        warn("Judge what is left out with `preisblatt accept`, or give --include-unaccepted.")
     if not selection.tariffs:
         raise ExportError("no tariff is selected, so nothing was exported")
     _export(args, form, selection)
@@ -61,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _export(args: argparse.Namespace, form: str, selection: Selection) -> None:
     tariffs, target = selection.tariffs, args.output
-    if form == "csv" and target and not args.table and format_of(target) != "csv":
+    if form == "csv" and target and not args.table and (target.is_dir() or not target.suffix):
         files = csv_folder(tariffs, target, international=args.international)
     else:
         single = len(args.paths) == 1 and args.paths[0].is_file()

@@ -14,6 +14,7 @@ from preisblatt.export.portfolio.points import (
     Points,
     filled,
     header_index,
+    split_header,
     squared,
 )
 from preisblatt.export.tabular.delimited import GERMAN, INTERNATIONAL, Dialect
@@ -31,8 +32,7 @@ def read_csv(data: bytes) -> Points:
     if not text.strip():
         raise PortfolioError("the file is empty")
     delimiter, at = _find_header(text)
-    header, *below = islice(_rows(text, delimiter, lenient=at), at, None)
-    rows = [row for row in below if "".join(row).strip() and row != header]
+    header, rows = split_header(list(_rows(text, delimiter, lenient=at))[at:])
     points = squared(header, rows)
     # One column shows no delimiter, and so no style.
     points.dialect = _dialect(data, delimiter) if len(header) > 1 else None

@@ -10,12 +10,14 @@ from preisblatt.pricing.bill import TOTALS
 
 RESULTS = (*TOTALS, "tariff", "verdict", "error", "unconfirmed", "notes")
 """The columns that pricing adds."""
+QUANTITIES = ("kwh", "kw")
 
 _UNIT = re.compile(
     r"(?:\bin )?(?<![^\W_])(?:(?P<kw>[kmg])(?:wh ?/ ?h|w)|(?P<kwh>[kmg])wh)(?![^\W_])"
     r"(?: ?(?:/|pro |je |per )(?:a|jahr|year)\b| p\. ?a\.)?|(?:\bin )?%",
     re.IGNORECASE,
 )
+_LONE_UNIT = re.compile(rf"{_UNIT.pattern}|n?m[³3].*", re.IGNORECASE)
 _SCALES = {"k": 1, "m": 10**3, "g": 10**6}
 # No heading is longer, and a title need not be searched for units.
 MAX_HEADING_LENGTH = 60
@@ -34,7 +36,7 @@ def field_of(heading: object, column: int) -> Field | None:
     """What a heading names. One with an unknown unit, such as m³, names nothing."""
     if not isinstance(heading, str) or len(heading) > MAX_HEADING_LENGTH:
         return None
-    unit = _UNIT.search(heading)
+    *_, unit = None, *_UNIT.finditer(heading)  # The last one, for "kwh (MWh)".
     words = _UNIT.sub("", heading)
     name = meaning("headings", words)
     if unit is None or unit.lastgroup is None:
@@ -47,6 +49,17 @@ def field_of(heading: object, column: int) -> Field | None:
 def is_header(row: Sequence[object]) -> bool:
     """Whether a row names the one column that every table of points needs."""
     return any((field := field_of(cell, 0)) and field.name == "kwh" for cell in row)
+
+
+def with_units(header: Sequence[object], row: Sequence[object]) -> list[object] | None:
+    """The header joined with the row below it, if that row gives the energy's unit."""
+    joined, has_energy_unit = list(header), False
+    for column, (heading, cell) in enumerate(zip(header, row, strict=False)):
+        field = field_of(heading, column)
+        if field and field.name in QUANTITIES and _LONE_UNIT.fullmatch(str(cell).strip(" ()[]")):
+            joined[column] = f"{heading} {cell}"
+            has_energy_unit |= field.name == "kwh"
+    return joined if has_energy_unit else None
 
 
 def earlier_results(headings: Sequence[object]) -> set[int]:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from decimal import Decimal
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
 from typing import NamedTuple
 
 from preisblatt.errors import CalculationError
@@ -23,7 +24,7 @@ def _form(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _FORMS = {COMMA: _form(COMMA, POINT), POINT: _form(POINT, COMMA)}
-_SCIENTIFIC = re.compile(r"[\d.,]+e[+-]?\d+", re.IGNORECASE)
+_SCIENTIFIC = re.compile(r"\d([.,]\d+)?e[+-]?\d{1,2}", re.IGNORECASE)
 
 
 class Notation(NamedTuple):
@@ -39,6 +40,8 @@ class Notation(NamedTuple):
             return _typed(name, cell) * scale
         if cell.isascii() and cell.isdigit():
             return Decimal(cell) * scale
+        if _SCIENTIFIC.fullmatch(cell):
+            return _scientific(name, cell) * scale
         text = _UNITS[name].sub("", cell) if scale == 1 else cell
         readings = _readings(text)
         if self.decimal in readings:
@@ -80,12 +83,17 @@ def _readings(text: str) -> dict[str, Decimal]:
 
 def _typed(name: str, cell: object) -> Decimal:
     """A cell of a workbook or DataFrame. A float counts with the digits that it is shown with."""
-    try:
-        value = Decimal(str(cell))
-    except ArithmeticError:
-        raise CalculationError(f"{name} must be a number, not {cell}") from None
-    if not value.is_finite():
-        raise CalculationError(f"{name} must be a number, not {cell}")
+    with suppress(InvalidOperation):
+        if (value := Decimal(str(cell))).is_finite():
+            return value
+    raise CalculationError(f"{name} must be a number, not {cell}")
+
+
+def _scientific(name: str, cell: str) -> Decimal:
+    """Excel saves what a narrow column shows, so `1,23E+06` may once have been 1234567."""
+    value = Decimal(cell.replace(COMMA, POINT))
+    if int(value.as_tuple().exponent) > 0:
+        raise CalculationError(f"{name} {cell!r} may have lost digits; write it out")
     return value
 
 
@@ -95,6 +103,4 @@ def _complaint(name: str, cell: str, readings: dict[str, Decimal]) -> str:
             f"{name} {cell!r} is ambiguous: {readings[COMMA].normalize():f} with --decimal comma, "
             f"{readings[POINT].normalize():f} with --decimal point"
         )
-    if _SCIENTIFIC.fullmatch(cell):
-        return f"{name} {cell!r} may have lost digits in a spreadsheet; write it out"
     return f"{name} must be a number, not {cell!r}"

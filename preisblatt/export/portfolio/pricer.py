@@ -8,8 +8,8 @@ from preisblatt.errors import CalculationError
 from preisblatt.export.catalogue import Catalogue, Entry
 from preisblatt.export.errors import PortfolioError
 from preisblatt.export.portfolio.headings import RESULTS
-from preisblatt.export.portfolio.points import NO_HEADER, Points
-from preisblatt.export.portfolio.rows import Row, RowReader
+from preisblatt.export.portfolio.points import Points, Row
+from preisblatt.export.portfolio.rows import RowReader
 from preisblatt.pricing import Bill, Calculator
 from preisblatt.pricing.bill import TOTALS
 
@@ -40,10 +40,10 @@ class Pricer:
     def _require_columns(self, points: Points) -> None:
         """Say once what would be wrong with every row."""
         if "kwh" not in self._reader.fields:
-            raise PortfolioError(NO_HEADER.replace("no row", "no heading"))
+            raise PortfolioError("no column is in kWh or MWh; call the yearly energy 'kwh'")
         needed = {"operator": self._catalogue.by_operator, "date": self._catalogue.entries}
         for name, choices in needed.items():
-            if len(choices) > 1 and not self._reader.gives(name):
+            if len(choices) + len(self._catalogue.damaged) > 1 and not self._reader.gives(name):
                 found = ", ".join(str(heading) for heading in points.headings)
                 raise PortfolioError(
                     f"no column gives the {name}; add one or give --{name}. It has: {found}"

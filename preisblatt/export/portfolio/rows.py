@@ -1,7 +1,7 @@
 """Turns the cells of a row into the arguments of `calculate`."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -10,21 +10,18 @@ from typing import Any
 
 from preisblatt.errors import CalculationError
 from preisblatt.export.portfolio.days import GERMAN_DAY, day_of
-from preisblatt.export.portfolio.headings import Field, fields_of
+from preisblatt.export.portfolio.headings import QUANTITIES, Field, fields_of
 from preisblatt.export.portfolio.numbers import COMMA, Notation, infer_notation
-from preisblatt.export.portfolio.points import Points
+from preisblatt.export.portfolio.points import Points, Row
 from preisblatt.export.portfolio.words import meaning
 from preisblatt.pricing import Terms
 
-QUANTITIES = ("kwh", "kw")
 _CHOOSERS = ("operator", "date")
 _NUMBERS = (*QUANTITIES, "vat_rate")
 _TRANSLATED = ("customer", "meter_type", "reading", "concession")
 # What people type into a cell that does not apply. "n/a" and "?" say that nobody knows.
 _NOTHING = frozenset(("", "-", "–", "—"))
 _BETWEEN_DEVICES = re.compile(r"[,;+/|&]|\s(?:und|and)\s")
-
-Row = Sequence[object]
 
 
 class RowReader:

@@ -12,9 +12,9 @@ from preisblatt.export.errors import PortfolioError
 from preisblatt.export.portfolio.points import (
     NO_HEADER,
     Points,
-    filled,
     header_index,
     is_blank,
+    split_header,
     squared,
 )
 
@@ -40,8 +40,7 @@ def read_xlsx(data: bytes, sheet: str | None) -> Points:
     if len(found) > 1:
         raise PortfolioError(f"several worksheets hold points; give --sheet: {', '.join(found)}")
     name, at = found.popitem()
-    header, *below = sheets[name][at:]
-    return squared(header, [row for row in below if filled(row) and row != header])
+    return squared(*split_header(sheets[name][at:]))
 
 
 def _worksheets(data: bytes, wanted: str | None) -> dict[str, Rows]:

@@ -9,7 +9,7 @@ def data_frame(table: Table) -> pd.DataFrame:
     """The table with Decimals and dates as they are, and nullable types for the other columns."""
     names = [column.name for column in table.columns]
     frame = pd.DataFrame([list(row) for row in table.rows], columns=names, dtype=object)
-    return frame.convert_dtypes(convert_floating=False)
+    return frame.convert_dtypes()
 
 
 def frame_rows(frame: pd.DataFrame) -> list[list[object]]:

@@ -19,7 +19,7 @@ from preisblatt.export.tabular.table import Table
 
 # Excel's own limit, with the header.
 MAX_ROWS = 1_048_576
-# Column widths in characters. A longer text is cut off in the view, but not in the cell.
+# Column widths in characters. A longer text wraps.
 MIN_WIDTH, MAX_WIDTH = 8, 70
 # Room for a filter button beside a heading, or for thousands separators.
 PADDING = 4
@@ -31,6 +31,7 @@ HEADER_HEIGHT_POINTS = 32
 # The ZIP format's first day. With no clock in the file, the same tables give the same bytes.
 NO_TIME = datetime(1980, 1, 1)
 
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -71,7 +72,7 @@ def _heading(sheet: Any, text: str) -> Cell:
     cell = _text(sheet, text)
     cell.font = Font(name="Calibri", size=11, bold=True)
     cell.fill = PatternFill("solid", fgColor="DDE5EE")
-    cell.alignment = Alignment(wrap_text=True, vertical="top")
+    cell.alignment = _WRAPPED
     return cell
 
 
@@ -100,6 +101,8 @@ def _text(sheet: Any, text: str) -> Cell:
     """openpyxl takes `=…` for a formula and `#N/A` for an error unless it is told otherwise."""
     cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text))
     cell.data_type = "s"
+    if len(text) > MAX_WIDTH:
+        cell.alignment = _WRAPPED
     if text.startswith(("=", "+", "-", "@")):
         cell.quotePrefix = True  # So it stays text when someone edits the cell.
     return cell
