@@ -89,7 +89,9 @@ def swapped(lines, pairs):
 
 def swapped_columns(lines, tariff, rng):
     for charge in tariff.charges:
-        pairs = [(t.origins["price"], t.origins["base"]) for t in charge.tiers if "base" in t.origins]
+        pairs = [
+            (t.origins["price"], t.origins["base"]) for t in charge.tiers if "base" in t.origins
+        ]
         if pairs:
             yield swapped(lines, pairs)
 

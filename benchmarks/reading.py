@@ -33,9 +33,17 @@ def cpu_seconds(job, paths):
 def measure(folder=PUBLISHED):
     """The best of several rounds, taken in turns. The first round pays for imports."""
     paths = sorted(folder.glob("*.pdf"))
-    rounds = [(cpu_seconds(with_pdfplumber, paths), cpu_seconds(preisblatt.read, paths)) for _ in range(ROUNDS)]
+    rounds = [
+        (cpu_seconds(with_pdfplumber, paths), cpu_seconds(preisblatt.read, paths))
+        for _ in range(ROUNDS)
+    ]
     baseline, ours = (min(times) for times in zip(*rounds, strict=True))
-    return {"sheets": len(paths), "pdfplumber_s": round(baseline, 3), "read_s": round(ours, 3), "ratio": round(ours / baseline, 3)}
+    return {
+        "sheets": len(paths),
+        "pdfplumber_s": round(baseline, 3),
+        "read_s": round(ours, 3),
+        "ratio": round(ours / baseline, 3),
+    }
 
 
 if __name__ == "__main__":

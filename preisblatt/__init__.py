@@ -1,4 +1,10 @@
-"""Reads German gas network price sheets into tariffs, and proves each by its own example."""
+"""Reads German gas network price sheets into tariffs, and proves each by its own example.
+
+The names below are imported when first used, so that a command loads only what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from preisblatt.errors import (
     CalculationError,
@@ -7,28 +13,90 @@ from preisblatt.errors import (
     SheetError,
     TariffFileError,
 )
-from preisblatt.pipeline import explain, read, tables
-from preisblatt.pricing import Bill, BillLine, calculate
-from preisblatt.store import load, save
-from preisblatt.tariff import Tariff
-from preisblatt.validate import revalidate
 from preisblatt.version import __version__
+
+if TYPE_CHECKING:
+    from preisblatt.export import (
+        ExportError,
+        PortfolioError,
+        compare,
+        price_portfolio,
+        select,
+        to_frames,
+    )
+    from preisblatt.export.diff import diff
+    from preisblatt.export.review import report
+    from preisblatt.pipeline import explain, read, tables
+    from preisblatt.pricing import Bill, BillLine, calculate
+    from preisblatt.store import (
+        DecisionError,
+        StoreError,
+        accept,
+        check,
+        correct,
+        ingest,
+        load,
+        save,
+        withdraw,
+    )
+    from preisblatt.tariff import Tariff
+    from preisblatt.validate import confirmed_shares, revalidate
+
+_HOMES = {
+    "export": "ExportError PortfolioError compare price_portfolio select to_frames",
+    "export.diff": "diff",
+    "export.review": "report",
+    "pipeline": "explain read tables",
+    "pricing": "Bill BillLine calculate",
+    "store": "DecisionError StoreError accept check correct ingest load save withdraw",
+    "tariff": "Tariff",
+    "validate": "confirmed_shares revalidate",
+}
 
 __all__ = [
     "Bill",
     "BillLine",
     "CalculationError",
+    "DecisionError",
+    "ExportError",
     "OperatorFileError",
+    "PortfolioError",
     "PreisblattError",
     "SheetError",
+    "StoreError",
     "Tariff",
     "TariffFileError",
     "__version__",
+    "accept",
     "calculate",
+    "check",
+    "compare",
+    "confirmed_shares",
+    "correct",
+    "diff",
     "explain",
+    "ingest",
     "load",
+    "price_portfolio",
     "read",
+    "report",
     "revalidate",
     "save",
+    "select",
     "tables",
+    "to_frames",
+    "withdraw",
 ]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(
+                    name, getattr(import_module(f"preisblatt.{module}"), name)
+                )
+        raise AttributeError(f"module 'preisblatt' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -25,11 +25,14 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
-        raise ValueError(f"its text is not valid {error.encoding} at byte {error.start}") from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(
+            f"line {line} is not valid {error.encoding}; save the file again"
+        ) from None
     sample = text[:SAMPLE_BYTES]
     if len(_CONTROL.findall(sample)) > MAX_CONTROL_SHARE * len(sample):
         raise ValueError("it holds binary data, not text")
-    text = re.sub(r"\r+\n|\r", "\n", text) if "\r\r\r" not in text else text.replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\x00"))
 
 
@@ -44,6 +47,10 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
+        # UTF-8 with a stray byte is damaged, and no code page.
+        as_utf8 = data.decode("utf-8", "replace")
+        if len(_GERMAN.findall(as_utf8)) > as_utf8.count("\ufffd"):
+            return "utf-8"
         counts = {page: len(_GERMAN.findall(data.decode(page, "replace"))) for page in _CODE_PAGES}
         return max(_CODE_PAGES, key=counts.__getitem__)
     return "utf-8"

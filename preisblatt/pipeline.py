@@ -12,6 +12,7 @@ from preisblatt.errors import SheetError
 from preisblatt.extract import Document, extract, read_bytes
 from preisblatt.extract.operators import OperatorFile, load_operators
 from preisblatt.normalize import Normalised, TableAccount, normalize
+from preisblatt.normalize.draft import draft_operator_file
 from preisblatt.tariff import Source, Tariff, slugify
 from preisblatt.validate import judge
 from preisblatt.vocabulary import forget
@@ -31,6 +32,10 @@ class Explanation:
     tables: list[TableAccount]
     seems_to_be: str | None
     """What the document is, if it is no gas network price sheet."""
+
+    def draft_operator_file(self) -> str:
+        """TOML that names the operator, with a rule to fill in for each table in doubt."""
+        return draft_operator_file(self.tariff, self.tables)
 
 
 def read(path: StrPath, *, operators: StrPath | None = None, cross_check: bool = False) -> Tariff:
@@ -100,7 +105,9 @@ def _explain(
 
 def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised:
     reading = normalize(document, operators)
-    judge(reading.tariff)
+    if judge(reading.tariff).verdict == "review":
+        # Sums of misread figures can outgrow what a tariff file holds.
+        Tariff.model_validate(reading.tariff.model_dump())
     return reading
 
 

@@ -64,7 +64,7 @@ def _document(data: bytes) -> Document:
     try:
         text = decode(data)
     except ValueError as error:
-        raise UnreadableError(f"it is no PDF, workbook or text: {error}") from None
+        raise UnreadableError(f"it is no PDF, workbook or readable text: {error}") from None
     if text.lstrip().startswith("<") and _HTML.search(text):
         from preisblatt.extract.webpage import read_html
 

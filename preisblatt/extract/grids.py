@@ -1,6 +1,7 @@
 """What all readers of ready-made rows and cells share."""
 
 import re
+from itertools import groupby
 
 from preisblatt.extract.document import Cell, Table
 from preisblatt.extract.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, UnreadableError
@@ -68,7 +69,12 @@ def _pair(text: str) -> tuple[str, str] | None:
 
 def spread_headers(rows: list[list[Cell]]) -> None:
     """Let a heading span the empty cells on its right, as tab and Markdown tables mean it."""
-    header = rows[: header_depth(rows)]
+    for depth, run in groupby(rows, lambda row: header_depth([row])):
+        if depth:
+            _spread(list(run))
+
+
+def _spread(header: list[list[Cell]]) -> None:
     named = [{n for n, cell in enumerate(row) if cell.text} for row in header]
     last_named = {n: depth for depth, columns in enumerate(named) for n in columns}
     parted: set[int] = set()

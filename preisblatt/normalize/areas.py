@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from preisblatt.normalize.words import customer_in
-from preisblatt.vocabulary import fold, says, source
+from preisblatt.vocabulary import fold, remembered, says, source
 
 _AREA_WORD = re.compile(rf"(?i:{source('area.name')})e?s?:? [\"„»]?")
 _WORD = r"(?:[A-ZÄÖÜ][\w./-]{0,40}|\d{1,2}\b)"
 _NAME = re.compile(rf"{_WORD}(?: (?:(?:an der|am|im|/|und) )?{_WORD}){{0,3}}")
 _SUFFIX = re.compile(r"[\"“«]?(?: \([^()]{1,60}\)|(?::| -) [^():]{1,60}$)?")
+MAX_AREAS = 50
 NO_NAME = (
     "topic.network",
     "topic.metering",
@@ -36,6 +38,7 @@ class Areas:
                     self._names.setdefault(
                         part, name[start:].split(" und ")[0].split(" (")[0].strip(" .,")
                     )
+        self._names = dict(islice(self._names.items(), MAX_AREAS))
 
     def named_in(self, text: str) -> str | None:
         """The one area that a heading names, with or without a word such as "Netzgebiet"."""
@@ -43,7 +46,9 @@ class Areas:
         if not keys and self._names:
             folded = fold(text)
             keys = {
-                k for k in self._names if len(k) > 2 and re.search(rf"\b{re.escape(k)}\b", folded)
+                k
+                for k in self._names
+                if len(k) > 2 and k in folded and re.search(rf"\b{re.escape(k)}\b", folded)
             }
             keys = {key for key in keys if not any(key != other and key in other for other in keys)}
             if says("operator.legal_form_word", folded):
@@ -55,6 +60,7 @@ class Areas:
         return next(filter(None, map(self.named_in, texts)), None)
 
 
+@remembered
 def _mentions(text: str) -> list[tuple[str, str]]:
     """The key and the full name of each area that a text introduces."""
     found = []

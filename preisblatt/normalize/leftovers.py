@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.account import doubt
@@ -22,6 +23,7 @@ from preisblatt.tariff import (
 )
 from preisblatt.validate import replay
 from preisblatt.vocabulary import says
+from preisblatt.vocabulary.figures import is_price
 
 # So many prices without a unit in one section's running text are a table that was not found.
 MIN_LOOSE_PRICES = 3
@@ -60,7 +62,7 @@ def _unseen_tables(tariff: Tariff, blocks: list[Placed]) -> Iterator[Finding]:
                 bool(f.unit) and says("column.price", placed.folded) and not aside_in(placed.folded)
                 for f in loose
             )
-            if count >= MIN_LOOSE_PRICES:
+            if count >= MIN_LOOSE_PRICES or (loose and is_price(placed.block.text)):
                 message = f"The text under {placed.title!r} holds figures that look like a table, but none was found."
                 yield doubt("table_not_found", message, placed.block.place)
                 return
@@ -140,8 +142,9 @@ def _unread_concession_fees(tariff: Tariff, blocks: list[Placed]) -> Iterator[Fi
     unread -= {
         o.gross.value for rate in tariff.concession_fees for o in rate.origins.values() if o.gross
     }
-    for placed in blocks:
-        if any(says("topic.concession", text) for text in (placed.folded, *placed.headings()[:1])):
+    for before, placed in pairwise([*blocks[:1], *blocks]):
+        around = (placed.folded, before.folded, *placed.headings()[:1])
+        if any(says("topic.concession", text) for text in around):
             block = placed.block
             texts = (
                 [block.text]

@@ -10,7 +10,14 @@ from preisblatt.pricing.bill import BillLine, is_confirmed
 from preisblatt.tariff import Customer, Device, Fee, MeterType, Reading, plain
 
 PERIODS_IN_A_YEAR = {"year": 1, "month": 12, "day": 365, "hour": 8760}
-READINGS_IN_A_YEAR = {"yearly": 1, "half_yearly": 2, "quarterly": 4, "monthly": 12}
+READINGS_IN_A_YEAR = {
+    "yearly": 1,
+    "half_yearly": 2,
+    "quarterly": 4,
+    "monthly": 12,
+    "daily": 365,
+    "hourly": 8760,
+}
 # What a point gets when it asks for nothing, best first. None is a fee that names no frequency.
 PLAIN_READINGS: dict[Customer, tuple[Reading | None, ...]] = {
     "slp": ("yearly", None),
@@ -39,7 +46,7 @@ class Meter:
 def yearly_price(fee: Fee, reading: Reading | None = None) -> Decimal:
     """A fee in € a year. A price for each reading counts as often as the meter is read."""
     if fee.period == "event":
-        return fee.price * READINGS_IN_A_YEAR.get(fee.reading or reading or "yearly", 1)
+        return fee.price * READINGS_IN_A_YEAR[fee.reading or reading or "yearly"]
     return fee.price * PERIODS_IN_A_YEAR[fee.period or "year"]
 
 
@@ -115,7 +122,7 @@ def _for_reading(fees: Sequence[Fee], meter: Meter, *, plain: bool = False) -> l
     for reading in wanted:
         if found := [fee for fee in fees if fee.reading == reading]:
             return found
-    if meter.reading in READINGS_IN_A_YEAR:
+    if meter.reading not in (None, "daily", "hourly"):
         return [fee for fee in fees if fee.period == "event" and fee.reading is None]
     return []
 

@@ -3,13 +3,13 @@
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from pathlib import Path
 
 from preisblatt.errors import TariffFileError
 from preisblatt.store.files import load, tariff_paths
 from preisblatt.store.layout import NO_DATE, TARIFF_NAME
-from preisblatt.tariff import Finding, Tariff, Verdict, values
+from preisblatt.tariff import Finding, Tariff, Verdict
 from preisblatt.validate import Share, confirmed_shares, revalidate
 
 
@@ -55,10 +55,8 @@ def _check(path: Path, min_confirmed: Decimal) -> Checked:
         tariff = revalidate(load(path))
     except TariffFileError as error:
         return Checked(path, error=str(error))
-    except ArithmeticError:
-        return Checked(path, error=f"{path}: it holds figures far outside the range of any tariff")
     prices, fees = confirmed_shares(tariff)
-    faults = [*_not_as_named(path, tariff), *_not_as_corrected(tariff)]
+    faults = list(_not_as_named(path, tariff))
     if prices.confirmed < min_confirmed * max(prices.total, 1):
         demand = f"{(min_confirmed * 100).normalize():f} %"
         faults.append(f"Only {prices} network prices are confirmed, and {demand} are demanded.")
@@ -82,22 +80,3 @@ def _not_as_named(path: Path, tariff: Tariff) -> Iterator[str]:
     start = f"{tariff.valid_from or NO_DATE}.{tariff.status}"
     if TARIFF_NAME.fullmatch(path.name) and not path.name.startswith(f"{start}."):
         yield f"The file's name gives another date or status than its content, {start}."
-
-
-def _not_as_corrected(tariff: Tariff) -> Iterator[str]:
-    """A corrected value is free of the printed figure, but bound to its correction."""
-    corrections = {correction.path: correction.value for correction in tariff.corrections}
-    for value in values(tariff):
-        if not (value.origin and value.origin.corrected):
-            continue
-        if value.path not in corrections:
-            yield f"{value.path} is marked as corrected, but no correction sets it."
-        elif not _equal(value.number, corrections[value.path]):
-            yield f"{value.path} is {value.number}, but was corrected to {corrections[value.path]}."
-
-
-def _equal(number: Decimal | None, text: str | None) -> bool:
-    try:
-        return number == (None if text is None else Decimal(text))
-    except InvalidOperation:
-        return False

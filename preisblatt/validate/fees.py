@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator
 from preisblatt.errors import CalculationError
 from preisblatt.pricing.metering import Meter, metering_lines
 from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Tariff, plain
+from preisblatt.vocabulary import fold, says
 
 MAX_METERS_TRIED = 40
 MAX_PROBLEM_LENGTH = 300
@@ -13,13 +14,22 @@ METERING_KINDS = ("operation", "reading", "billing", "device")
 
 
 def ambiguous(tariff: Tariff) -> Iterator[Finding]:
-    """Different prices that nothing tells apart, not even their labels: a heading was missed."""
+    """Different prices that nothing known tells apart: a heading was missed."""
     groups: dict[Hashable, dict[str, str]] = defaultdict(dict)
     names: dict[Hashable, str] = {}
     for number, fee in enumerate(tariff.fees, 1):
         if fee.kind in METERING_KINDS:
             key: Hashable = (
-                *(fee.kind, fee.label, fee.customer, fee.area, fee.meter_from, fee.meter_to),
+                *(
+                    fee.kind,
+                    _telling_label(fee),
+                    *fee.meter_types,
+                    *fee.devices,
+                    fee.customer,
+                    fee.area,
+                    fee.meter_from,
+                    fee.meter_to,
+                ),
                 *(fee.reading, fee.period, fee.surcharge, fee.special, fee.includes_reading),
             )
             groups[key][plain(fee.price.normalize())] = f"fees.{number}.price"
@@ -77,3 +87,12 @@ def _metering_problem(fees: list[Fee], customer: Customer, area: str | None) -> 
             return None
         problem = "no fee for its reading was read"
     return problem
+
+
+def _telling_label(fee: Fee) -> str:
+    """Devices come in many makes. Other fees differ only in ways that have names."""
+    return (
+        fee.label
+        if fee.kind == "device" or fee.special or says("fee.variant", fold(fee.label))
+        else ""
+    )

@@ -2,12 +2,14 @@
 
 import argparse
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from preisblatt.cli.output import OK, Commands, add_command, say, say_json
-from preisblatt.normalize import TableAccount
-from preisblatt.normalize.draft import draft_operator_file
-from preisblatt.pipeline import Explanation, explain
 from preisblatt.tariff import Example, plain
+
+if TYPE_CHECKING:
+    from preisblatt.normalize import TableAccount
+    from preisblatt.pipeline import Explanation
 
 EXAMPLE = """preisblatt explain sheet.pdf
 preisblatt explain sheet.pdf --draft > operators/my-operator.toml"""
@@ -26,10 +28,12 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from preisblatt.pipeline import explain
+
     explanation = explain(args.file, operators=args.operators)
     tariff = explanation.tariff
     if args.draft:
-        for line in draft_operator_file(tariff, explanation.tables).splitlines():
+        for line in explanation.draft_operator_file().splitlines():
             say(line)
     elif args.json:
         tables = [
@@ -47,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     return OK
 
 
-def _print(explanation: Explanation) -> None:
+def _print(explanation: "Explanation") -> None:
     tariff = explanation.tariff
     if explanation.seems_to_be:
         say(f"This file is refused: it seems to be {explanation.seems_to_be}.")
@@ -67,7 +71,7 @@ def _print(explanation: Explanation) -> None:
         )
 
 
-def _print_table(number: int, table: TableAccount) -> None:
+def _print_table(number: int, table: "TableAccount") -> None:
     say()
     say(f"Table {number} ({table.place}), {table.title!r}: {table.holds}")
     for reason in table.reasons:

@@ -3,7 +3,6 @@
 import argparse
 
 from preisblatt.cli.output import OK, Commands, add_command, say, say_json, warn
-from preisblatt.pipeline import tables
 
 
 def register(commands: Commands) -> None:
@@ -16,6 +15,8 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from preisblatt.pipeline import tables
+
     found = tables(args.file)
     if args.json:
         say_json(found)

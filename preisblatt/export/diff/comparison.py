@@ -10,7 +10,6 @@ from preisblatt.export.diff.charges import charge_changes
 from preisblatt.export.diff.fees import fee_changes
 from preisblatt.export.diff.pairing import Filed, predecessors
 from preisblatt.export.diff.results import Change, Comparison, Side, TariffDiff
-from preisblatt.export.loading import revalidated
 from preisblatt.store.files import load, tariff_paths
 from preisblatt.tariff import Tariff
 from preisblatt.validate import revalidate
@@ -76,7 +75,7 @@ def _folder(folder: Path, errors: list[str]) -> list[Filed]:
 
 
 def _filed(file: Path, folder: Path) -> Filed:
-    return Filed(revalidated(load(file), file), file, file.relative_to(folder))
+    return Filed(revalidate(load(file)), file, file.relative_to(folder))
 
 
 def _side(filed: Filed) -> Side:

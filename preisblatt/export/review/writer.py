@@ -10,7 +10,6 @@ from urllib.parse import quote
 from preisblatt.errors import TariffFileError
 from preisblatt.export.destination import require_harmless, write_results
 from preisblatt.export.errors import ExportError
-from preisblatt.export.loading import revalidated
 from preisblatt.export.review.overview import Entry, in_order
 from preisblatt.export.review.rendering import SIGNATURE, render
 from preisblatt.export.review.sheet import Sheet, sheet
@@ -18,6 +17,7 @@ from preisblatt.export.review.sources import SourceFinder, Whereabouts
 from preisblatt.export.review.words import UNREADABLE
 from preisblatt.store import load, source_locations, tariff_paths
 from preisblatt.tariff import Source, Tariff
+from preisblatt.validate import revalidate
 
 StrPath = str | os.PathLike[str]
 Progress = Callable[[int, int], None]
@@ -102,7 +102,7 @@ def _entries(paths: list[StrPath], page: Path) -> list[Entry]:
     entries = []
     for file in files:
         try:
-            tariff = revalidated(load(file), file)
+            tariff = revalidate(load(file))
         except TariffFileError as error:
             entries.append(Entry.unreadable(file, str(error)))
             continue
@@ -129,7 +129,7 @@ def _sheet(file: Path, finder: SourceFinder) -> Sheet:
         index: finder.find(source, recorded.get(source.sha256), file)
         for index, source in _sources(stored).items()
     }
-    return sheet(file, revalidated(stored, file), stored.verdict, found)
+    return sheet(file, revalidate(stored), stored.verdict, found)
 
 
 def _warnings(shown: Sheet) -> list[str]:

@@ -15,6 +15,9 @@ MIN_SENTENCE_LENGTH = 45
 MAX_HEADING_LENGTH = 200
 
 _SENTENCE_START = re.compile(r"[a-zäöü]{5}\. [A-ZÄÖÜ]")
+_PRICE_IN_PROSE = re.compile(
+    r"[\d.]{1,9},\d{2,5} ?(?:€|eur|ct|cent)\S{0,9}(?:[.,;]| [a-z])", re.IGNORECASE
+)
 _ITEM = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]|\d\.\d|[a-z]\)|[IVX]{1,4}\.|[A-Z]\.\d?|[-•▪·]) (?!Jan)"
 )
@@ -52,7 +55,7 @@ def _wraps_into(above: Line, below: Line, right: float) -> bool:
         return False
     if below.text[0].islower() and not text.endswith((".", ":")):
         return True
-    if _breaks_off(text):
+    if _breaks_off(text, below.text):
         return True
     last = text.rsplit(" ", 1)[-1]
     if len(text) >= 2 * MIN_WRAPPED_LENGTH and last.isalpha() and last.islower() and not above.bold:
@@ -70,7 +73,7 @@ def _role(lines: list[Line], body_size: float) -> Role:
     return "heading" if stands_out and short else "text"
 
 
-def _breaks_off(text: str) -> bool:
+def _breaks_off(text: str, following: str) -> bool:
     """A long line that has begun a sentence and not ended it. Headings have no verb."""
     if (
         len(text) < MIN_SENTENCE_LENGTH
@@ -79,4 +82,8 @@ def _breaks_off(text: str) -> bool:
         or _ITEM.match(text)
     ):
         return False
-    return says("cell.verb", fold(text)) or bool(_SENTENCE_START.search(text))
+    return bool(
+        says("cell.verb", fold(text))
+        or _SENTENCE_START.search(text)
+        or _PRICE_IN_PROSE.match(following)
+    )

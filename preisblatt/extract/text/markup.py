@@ -55,4 +55,4 @@ def _without_latex(line: str) -> str:
     for _ in range(MAX_NESTING):
         line = _WRAPPER.sub(r"\1", _FRACTION.sub(r"\1/\2", line))
     line = _COMMAND.sub(lambda command: _SYMBOLS.get(command[1].lower(), " "), line)
-    return " ".join(line.replace("$", "").split())
+    return re.sub(" +", " ", line.replace("$", "")).strip()

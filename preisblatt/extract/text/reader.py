@@ -21,9 +21,9 @@ MAX_BLANK_LINES_IN_TABLE = 2
 _WORD = re.compile(r"[^ \t]+")
 _ORNAMENT = re.compile(r"[\s=_*+|-]{3,}")
 _MARK_ALONE = re.compile(r"\s*(?:[\da-h]\)|\*{1,3}\)?|\d)\s*")
-_PRICE = re.compile(r"\d,\d")
+_PRICE = re.compile(r"\d,\d\d")
 # A raised digit between the headings of a table, set down on their line.
-_STRAY_MARK = re.compile(r"^(\s*[^\d\s]\D{2,200}?  )\d(?=\D*$)")
+_STRAY_MARK = re.compile(r"^(\s*[^\d\s]\D{2,200}?  )\d(?!\S)(?=\D*$)")
 _SPACED_OUT = re.compile(r"\S {2,}\S")
 
 
@@ -69,7 +69,7 @@ def _tables(lines: list[str], first: int) -> Iterator[tuple[int, int, Table]]:
     """The tables that need no geometry, each with its first line and the line after its last."""
     rows: list[tuple[int, str]] = []
     for n, line in enumerate([*lines, "."]):
-        if belongs_to_rows(line) and (not rows or _goes_on(rows[-1], n, line)):
+        if belongs_to_rows(line) and (not rows or _goes_on(rows[-3:], n, line)):
             rows.append((n, line))
         elif line.strip():
             if any(is_delimited(row) for _, row in rows):
@@ -80,11 +80,13 @@ def _tables(lines: list[str], first: int) -> Iterator[tuple[int, int, Table]]:
     yield from flowed_tables(flowing, first)
 
 
-def _goes_on(last: tuple[int, str], n: int, line: str) -> bool:
+def _goes_on(rows: list[tuple[int, str]], n: int, line: str) -> bool:
     """After an empty line, a table goes on only with a row of its width that is no new header."""
-    blank = n - last[0] - 1
-    same_width = all(line.count(sign) == last[1].count(sign) for sign in "\t|")
-    is_header = _PRICE.search(last[1]) and not _PRICE.search(line)
+    at, last = rows[-1]
+    blank = n - at - 1
+    same_width = all(line.count(sign) == last.count(sign) for sign in "\t|")
+    always_spaced = at - rows[0][0] >= len(rows)
+    is_header = _PRICE.search(last) and not _PRICE.search(line) and not always_spaced
     return not blank or (blank <= MAX_BLANK_LINES_IN_TABLE and same_width and not is_header)
 
 

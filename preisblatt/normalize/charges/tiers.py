@@ -17,6 +17,9 @@ from preisblatt.normalize.words import quantity_in
 from preisblatt.tariff import CENT, ONE, ZERO, Charge, Quantity, Tier, last_digit
 from preisblatt.vocabulary import fold, says
 
+# The longest real tables have about twenty.
+MAX_TIERS = 100
+
 
 @dataclass(slots=True, eq=False)
 class _Group:
@@ -94,6 +97,8 @@ def _read_part(grid: Grid, setting: Setting, words: list[str]) -> Iterator[Candi
     ]
     if not groups:
         return
+    if len(grid) > MAX_TIERS:
+        raise NotUnderstoodError(f"it has more than {MAX_TIERS} tiers")
     strangers = _hand_out_columns(grid, groups, setting, hint)
     for group in groups:
         _find_price_among_amounts(group)

@@ -37,7 +37,7 @@ def example_regions(blocks: list[Placed], is_price_table: Callable[[Placed], boo
         while end < len(blocks) and not _ends(cue, blocks[end], is_price_table):
             cue = blocks[end] if blocks[end].heading and _is_cue(blocks[end]) else cue
             end += 1
-        end = _without_closing_prose(blocks, at, end)
+        reach, end = end, _without_closing_prose(blocks, at, end)
         start = at
         while (
             start > max(free, at - MAX_INPUT_BLOCKS)
@@ -49,7 +49,14 @@ def example_regions(blocks: list[Placed], is_price_table: Callable[[Placed], boo
         if blocks[at].heading or _has_working(region):
             regions.append(region)
             free = end
-        at = end if blocks[at].heading or regions[-1:] == [region] else max(at + 1, end - 20)
+        at = next(
+            (
+                n
+                for n in range(max(free, at + 1), reach)
+                if blocks[n].heading and _is_cue(blocks[n])
+            ),
+            reach,
+        )
     return regions
 
 

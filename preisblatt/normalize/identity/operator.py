@@ -10,9 +10,11 @@ from preisblatt.vocabulary import fold, pattern, says, source
 
 MAX_NAME_WORDS = 7
 MAX_ACRONYM_LENGTH = 4
-TITLE_WEIGHT = 2
-# A name without a legal form, such as a logo's, counts this much of one with it.
-INFORMAL_WEIGHT = 0.4
+MAX_NAMES_WEIGHED = 20
+TITLE_WEIGHT = 10
+TEXT_WEIGHT = 5
+# A name without a legal form, such as a logo's, counts this many percent of one with it.
+INFORMAL_PERCENT = 40
 LINKS = ("&", "und", "am", "an", "im", "in", "ob", "vor", "a.d.", "a.", "d.", "für", "der")
 
 _LEGAL_FORM = re.compile(
@@ -31,18 +33,21 @@ def operator_name(statements: list[Statement]) -> str | None:
         formal = list(_formal_names(statement.text))
         informal = [] if formal else _informal_names(statement.text)
         for name in formal + informal:
-            before = fold(statement.text[: statement.text.find(name)][-60:])
+            before = fold(
+                statement.text[max((at := statement.text.find(name)) - 60, 0) : max(at, 0)]
+            )
             if says("operator.third_party", fold(name)) or says("operator.other_party", before):
                 continue
-            weight = (TITLE_WEIGHT if statement.is_title else 1) * (
-                1 if formal else INFORMAL_WEIGHT
+            weight = (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * (
+                100 if formal else INFORMAL_PERCENT
             )
-            scores[slugify(name)] += weight  # type: ignore[assignment]
+            scores[slugify(name)] += weight
             spellings.setdefault(slugify(name), []).append(name)
     if not scores:
         return None
+    likely = [slug for slug, _ in scores.most_common(MAX_NAMES_WEIGHED)]
     best = max(
-        scores, key=lambda slug: sum(scores[s] for s in scores if _is_same(slug, s, spellings))
+        likely, key=lambda slug: sum(scores[s] for s in likely if _is_same(slug, s, spellings))
     )
     name = max(
         spellings[best], key=lambda name: (not name.isupper(), bool(_LEGAL_FORM.search(name)))
