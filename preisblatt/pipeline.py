@@ -114,7 +114,7 @@ def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised
 def _with_second_reader(
     data: bytes, document: Document, reading: Normalised, operators: Sequence[OperatorFile]
 ) -> tuple[Document, Normalised]:
-    """Let camelot find the cells on pages that left doubt. Its reading must lift every such doubt."""
+    """Let camelot find the cells on pages that left doubt. Its reading must lift every doubt."""
     doubts = [f for f in reading.tariff.findings if f.code in TABLE_DOUBTS and f.place]
     pages = sorted({f.place.page for f in doubts if f.place and f.place.page})
     if not 0 < len(pages) <= MAX_PAGES_READ_AGAIN:

@@ -38,7 +38,14 @@ def read_html(text: str) -> list[Block]:
         root = lxml.html.document_fromstring(text.encode("utf-8", "replace"), parser=parser)
     except lxml.etree.LxmlError as error:
         raise UnreadableError(f"the HTML cannot be parsed: {error}") from None
-    return list(_blocks(root, "text"))
+    # A logo's alternative text may be the only place that names the operator.
+    logos = [
+        Cell(clean(img.get("alt", "")), Place(line=img.sourceline or 1)) for img in root.iter("img")
+    ]
+    return [
+        *_blocks(root, "text"),
+        *(Paragraph([logo], "furniture") for logo in logos if logo.text),
+    ]
 
 
 def _is_unseen(element: Element) -> bool:

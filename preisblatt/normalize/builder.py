@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from preisblatt.extract import Document, Table
 from preisblatt.extract.operators import OperatorFile, recognise
@@ -27,6 +28,8 @@ from preisblatt.normalize.preparation import (
     with_rests_joined,
     with_usual_wordings,
 )
+from preisblatt.normalize.sentences import take_paragraph
+from preisblatt.normalize.tables import is_price_table, take_table
 from preisblatt.normalize.words import first_customer
 from preisblatt.tariff import Customer, Finding, Operator, Tariff, slugify
 from preisblatt.validate import misses
@@ -63,7 +66,7 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
     blocks = outline(document)
     year = tariff.valid_from.year if tariff.valid_from else None
     harvest = Harvest(_areas(statements), operator, year, text)
-    regions = example_regions(blocks, harvest.is_price_table)
+    regions = example_regions(blocks, partial(is_price_table, harvest))
     _gather(harvest, blocks, regions)
     choice = _charges(harvest, tariff)
     tariff.fees = settle_fees(harvest.fees, tariff.areas)
@@ -117,9 +120,9 @@ def _gather(harvest: Harvest, blocks: list[Placed], regions: list[Region]) -> No
             account.holds = "worked example"
             harvest.accounts.append(account)
         elif isinstance(placed.block, Table):
-            harvest.take_table(placed)
+            take_table(harvest, placed)
         elif placed not in in_examples:
-            harvest.take_paragraph(placed, lead)
+            take_paragraph(harvest, placed, lead)
             lead = lead if placed.folded.startswith(("-", "•")) else placed.folded
 
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from preisblatt.extract import Cell, Table
+from preisblatt.extract.layout.spans import ENUMERATOR
 from preisblatt.normalize.numbers import Figure, Unit, cell_figure, units_in, without_units
 from preisblatt.tariff import ONE, Origin, Place, Printed
-from preisblatt.vocabulary import fold, says, without
+from preisblatt.vocabulary import fold, pattern, says, without
 from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, is_unit
 
 Row = list[Cell]
@@ -165,8 +166,15 @@ def single_grid(table: Table) -> Grid | None:
 
 
 def is_title(row: Row) -> bool:
-    """A row with words in its first cell alone."""
+    """A row with words in its first cell alone, or with a number and words across the rest."""
     filled = {cell for cell in row if cell.text}
+    if (
+        len(filled) == 2
+        and len(row) > 3
+        and row[1] is row[-1]
+        and ENUMERATOR.fullmatch(row[0].text)
+    ):
+        return True
     return len(row) > 1 and len(filled) == 1 and bool(row[0].text) and not is_figure(row[0].text)
 
 
@@ -205,12 +213,12 @@ def _is_header(row: Row, body: list[Row]) -> bool:
 
 
 def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
-    title = " ".join(row[0].text for row in header if is_title(row))
+    title = " ".join(_words(row) for row in header if is_title(row))
     header = [row for row in header if not is_title(row)]
     rows, sections, section = [], [], ""
     for n, row in enumerate(body):
         if is_title(row):
-            section = f"{section} {row[0].text}" if n and is_title(body[n - 1]) else row[0].text
+            section = f"{section} {_words(row)}" if n and is_title(body[n - 1]) else _words(row)
         else:
             rows.append(row)
             sections.append(section)
@@ -220,6 +228,7 @@ def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
         for n in range(width)
     ]
     entries = [[_entry(row, n) for row in rows] for n in range(width)]
+    _join_bound_words(entries)
     _hand_out_units(entries)
     _name_nameless(heads, entries)
     columns = [Column(head, column) for head, column in zip(heads, entries, strict=True)]
@@ -270,3 +279,23 @@ def _name_nameless(heads: list[list[str]], entries: list[list[Entry]]) -> None:
             if pair and is_nameless(own) and any(entry.figure for entry in entries[n - 1]):
                 shared = [head for head in heads[n - 1] if not says(first, fold(head))]
                 heads[n] = [*(head for head in shared if head not in heads[n]), *heads[n]]
+
+
+def _words(row: Row) -> str:
+    return " ".join(cell.text for cell in dict.fromkeys(row) if cell.text)
+
+
+def _join_bound_words(columns: list[list[Entry]]) -> None:
+    """ "Für die nächsten" in a cell of its own changes what the figure beside it means."""
+    for row in zip(*columns, strict=True):
+        for n, (words, bound) in enumerate(pairwise(row)):
+            if (
+                bound.figure
+                and not is_price(bound.text)
+                and pattern("bound.before").fullmatch(words.folded)
+            ):
+                taken = [words, bound, *(e for e in row[n + 2 : n + 3] if is_unit(e.text))]
+                text = " ".join(entry.text for entry in taken)
+                for entry in taken:
+                    entry.text = entry.folded = ""
+                bound.text, bound.folded, bound.figure = text, fold(text), None

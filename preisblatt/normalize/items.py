@@ -87,7 +87,7 @@ def _combined(units: list[Unit]) -> Unit | None:
 def _label_columns(
     grid: Grid, column: Column, words: list[Column], valued: list[Column]
 ) -> list[Column]:
-    """The label columns of a price: those since the last prices, where tables stand side by side."""
+    """A price's label columns: where tables stand side by side, those since the last prices."""
     at = grid.columns.index(column)
     own: list[Column] = []
     for n, other in enumerate(grid.columns[:at]):

@@ -63,7 +63,10 @@ def _unseen_tables(tariff: Tariff, blocks: list[Placed]) -> Iterator[Finding]:
                 for f in loose
             )
             if count >= MIN_LOOSE_PRICES or (loose and is_price(placed.block.text)):
-                message = f"The text under {placed.title!r} holds figures that look like a table, but none was found."
+                message = (
+                    f"The text under {placed.title!r} holds figures that look like a table, but "
+                    "none was found."
+                )
                 yield doubt("table_not_found", message, placed.block.place)
                 return
 
@@ -78,7 +81,10 @@ def _unpriced_customers(tariff: Tariff, blocks: list[Placed]) -> Iterator[Findin
             if not any(
                 says("topic.metering", text) or says("topic.elsewhere", text) for text in around
             ):
-                message = f"The sheet has a section {placed.title!r}, but no {customer.upper()} charge was read."
+                message = (
+                    f"The sheet has a section {placed.title!r}, but no {customer.upper()} "
+                    "charge was read."
+                )
                 yield doubt("missing_customer", message, placed.block.place)
                 return
 
@@ -107,7 +113,10 @@ def _stray_digits(tariff: Tariff) -> Iterator[Finding]:
                 and count >= MIN_HABIT
                 and habits[last_digit(origin.value)] * MIN_HABIT <= count
             ):
-                message = f"{value.path} is printed as {origin.text}, with a digit more than its neighbours; it may be a footnote mark."
+                message = (
+                    f"{value.path} is printed as {origin.text}, with a digit more than its "
+                    "neighbours; it may be a footnote mark."
+                )
                 finding = doubt("stray_digit", message, origin.place)
                 finding.values = [value.path]
                 yield finding
@@ -131,7 +140,10 @@ def _quotes_of_unused_prices(tariff: Tariff, blocks: list[Placed]) -> Iterator[F
             }
     for price in foreign:
         if price in printed:
-            message = f"An example uses {price}, which the sheet prints in a place that the tariff was not read from."
+            message = (
+                f"An example uses {price}, which the sheet prints in a place that the tariff "
+                "was not read from."
+            )
             yield doubt("example_quotes_unused_price", message)
 
 

@@ -19,6 +19,7 @@ _PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
 FIGURE = rf"({NUMBER})(?!\d|[.,]\d)(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
 _UNIT = re.compile(UNIT)
 _PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
+_IN_MULTIPLES = re.compile(rf"(?<![\d,] )(?<!\d)(?:({MULTIPLIER})|in 1\.?000) ?$")
 _PER_MEASURE = re.compile(rf"(?:je|pro|/|jede[rs]? weitere[rsn]?) ?({source('unit.measure')})\b")
 _IN_TEXT = re.compile(rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}")
 _IN_CELL = re.compile(
@@ -94,7 +95,7 @@ def parse_unit(folded: str) -> Unit:
 
 def units_in(folded: str) -> list[Unit]:
     """The units in a heading, those with money first. "Preis je kWh in Cent" is ct/kWh."""
-    units = sorted((parse_unit(m[0]) for m in _UNIT.finditer(folded)), key=lambda u: not u.money)
+    units = sorted(map(_heading_unit, _UNIT.finditer(folded)), key=lambda u: not u.money)
     if (
         units
         and units[0].kind == "amount"
@@ -104,6 +105,17 @@ def units_in(folded: str) -> list[Unit]:
     elif units and units[0] == Unit(CENT):
         units[0] = CENTS_PER_KWH
     return units
+
+
+def _heading_unit(match: re.Match[str]) -> Unit:
+    """Bounds may be headed "Mio. kWh" or "in 1.000 kWh"."""
+    unit = parse_unit(match[0])
+    multiple = _IN_MULTIPLES.search(match.string[: match.start()][-20:]) if not unit.money else None
+    return (
+        replace(unit, scale=unit.scale * _MULTIPLIERS[(multiple[1] or "ts")[:2]])
+        if multiple
+        else unit
+    )
 
 
 def _keep_measure(unit: re.Match[str]) -> str:

@@ -141,7 +141,7 @@ def _parents(heading: Heading, stack: tuple[Heading, ...]) -> tuple[Heading, ...
         if heading.number.count(".") > 1 and not heading.number.startswith(other.number):
             return stack[n + 1 :]
         same_numbering = bool(heading.numbering) and other.numbering == heading.numbering
-        # An unnumbered heading in the title's type is a subheading of the numbered section it is in.
+        # An unnumbered heading in the title's type is a subheading of its numbered section.
         in_section = not heading.numbering and any(
             h.numbering and h.marked and h.size >= heading.size for h in stack[:n]
         )

@@ -80,7 +80,10 @@ def _parts(table: Table) -> Iterator[Block]:
         if is_title(row) and _starts_section(row[0], rows[n + 1 : n + 4], is_first=n == 0):
             if n > start:
                 yield compact(rows[start:n])
-            yield Paragraph([row[0]], "text" if row[0].text.endswith(".") else "heading")
+            yield Paragraph(
+                [cell for cell in dict.fromkeys(row) if cell.text],
+                "text" if row[0].text.endswith(".") else "heading",
+            )
             start = n + 1
     if start < len(rows):
         yield compact(rows[start:]) if start else table

@@ -8,7 +8,6 @@ from preisblatt.pricing.metering import Meter, metering_lines
 from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Tariff, plain
 from preisblatt.vocabulary import fold, says
 
-MAX_METERS_TRIED = 40
 MAX_PROBLEM_LENGTH = 300
 METERING_KINDS = ("operation", "reading", "billing", "device")
 
@@ -60,7 +59,10 @@ def unbillable(tariff: Tariff) -> Iterator[Finding]:
             and not (fee.meter_from or fee.meter_to)
             and any(rivals)
         ):
-            message = f"The fee {fee.label!r} is read as meter operation, but unlike the others it has no meter size."
+            message = (
+                f"The fee {fee.label!r} is read as meter operation, but unlike the others it "
+                "has no meter size."
+            )
             yield Finding(code="unsized_fee", message=message, values=[f"fees.{number}.price"])
     if any(fee.kind in ("operation", "reading") for fee in tariff.fees):
         for customer, area in dict.fromkeys((c.customer, c.area) for c in tariff.charges):
@@ -70,13 +72,18 @@ def unbillable(tariff: Tariff) -> Iterator[Finding]:
 
 
 def _metering_problem(fees: list[Fee], customer: Customer, area: str | None) -> str | None:
-    """Why not one of the sheet's meters can be billed in full; None if one can."""
-    operations = [f for f in fees if f.kind == "operation" and f.customer in (None, customer)]
+    """Why the smallest meter of SLP, or the largest two of RLM, cannot be billed in full."""
+    operations = [
+        f
+        for f in fees
+        if f.kind == "operation" and f.customer in (None, customer) and f.area in (None, area)
+    ]
     unplaced = [f for f in fees if f.kind == "other" and f.period == "year"]
     expects_reading = any(fee.kind == "reading" and not fee.surcharge for fee in fees) or unplaced
     problem = "no fee for meter operation was read"
-    for fee in operations[:MAX_METERS_TRIED]:
-        size = fee.meter_to or fee.meter_from or METER_SIZES[2]
+    sizes = {fee.meter_to or fee.meter_from or METER_SIZES[2]: fee for fee in reversed(operations)}
+    usual = sorted(sizes, reverse=customer == "rlm")[: 1 if customer == "slp" else 2]
+    for size, fee in ((size, sizes[size]) for size in usual):
         meter = Meter(customer, size, area, next(iter(fee.meter_types), None), choose=(fee.label,))
         try:
             lines = metering_lines(fees, meter)

@@ -104,7 +104,9 @@ def _outside(
         side = f"below {plain(low)}" if number < low else f"above {plain(high)}"
         yield Finding(
             code="implausible",
-            message=f"{value.path} is {plain(number)} {unit or value.unit}, and {side} is implausible.",
+            message=(
+                f"{value.path} is {plain(number)} {unit or value.unit}, and {side} is implausible."
+            ),
             values=[value.path],
             place=value.origin.place if value.origin else None,
         )

@@ -75,7 +75,8 @@ def _adjacent(charge: Charge, index: int, paths: list[str]) -> Relation:
     def complaint() -> str:
         return (
             f"{charge.title}: tier {index} ends at {below.up_to} {charge.quantity_unit} and tier "
-            f"{index + 1} starts at {above.lower}, so they {'leave a gap' if gap() > 0 else 'overlap'}."
+            f"{index + 1} starts at {above.lower}, so they "
+            f"{'leave a gap' if gap() > 0 else 'overlap'}."
         )
 
     return Relation("next_bound", "bounds_gap", paths, lambda: 0 <= gap() <= step, complaint)
@@ -140,7 +141,7 @@ def twin_relations(tariff: Tariff, value: Value, origin: Origin) -> Iterator[Rel
         twins.append(("gross", origin.gross, 1 + tariff.vat_rate / 100))
     for evidence, twin, factor in twins:
         tolerance = _rounding(twin) + _rounding(origin) * factor
-        # Some services, such as a disconnection, bear no VAT: the sheet then prints one price twice.
+        # Some services, such as a disconnection, bear no VAT, and are printed twice alike.
         untaxed = (
             getattr(value.holder, "kind", "") in ("service", "other") and twin.value == origin.value
         )

@@ -94,7 +94,10 @@ def misshapen(charge: Charge) -> Iterator[Finding]:
         derived = charge.with_tier(0)
         for n, (tier, right) in enumerate(zip(charge.tiers, derived.tiers, strict=True)):
             if tier.base != right.base:
-                message = f"zone {n + 1} has a base of {tier.base} €, and the zones below add up to {right.base} €"
+                message = (
+                    f"zone {n + 1} has a base of {tier.base} €, and the zones below add up to "
+                    f"{right.base} €"
+                )
                 yield finding("zone_base", n, "base", message)
                 break
 
@@ -111,7 +114,10 @@ def edited(value: Value) -> Iterator[Finding]:
             code="not_as_printed", message=message, values=[value.path], place=origin.place
         )
     elif origin.second_reading == "disagrees":
-        message = f"{value.path} was read as {origin.text}, but a second reader sees another figure there."
+        message = (
+            f"{value.path} was read as {origin.text}, but a second reader sees another figure "
+            "there."
+        )
         yield Finding(
             code="readers_disagree", message=message, values=[value.path], place=origin.place
         )

@@ -6,7 +6,7 @@ from statistics import median
 
 from preisblatt.extract.grids import require_table_size
 from preisblatt.extract.layout.geometry import Line, Span
-from preisblatt.extract.layout.rows import is_row
+from preisblatt.extract.layout.wrapping import is_row
 from preisblatt.vocabulary.figures import is_placeholder
 
 # In em: a span this near to a column that its row leaves free belongs to it.

@@ -197,6 +197,12 @@ def _cost(
     intrudes = any(span.overlap(header.x0[n], header.x1[n]) < 0 for n in named)
     labels = [n for n in named if header.holds[n] == "words"]
     intrudes |= {"figures", "prices"} <= set(header.holds[first : last + 1])
+    texts = [
+        header.below[n]
+        for n in range(first, last + 1)
+        if _UNIT.sub("", fold(header.below[n])).strip(" []()")
+    ]
+    cost += INTRUSION * (len(set(texts)) < len(texts))
     intrudes |= bool(labels) and set(header.holds[first : last + 1]) != {"words"}
     return cost + min(fits) + EXTRA_COLUMN * (last - first) + INTRUSION * intrudes / 2
 

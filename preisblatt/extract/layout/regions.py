@@ -138,7 +138,7 @@ def _sides(items: list[Item], x: float) -> tuple[list[Item], list[Item]]:
 
 
 def _storeys(run: list[Item], x: float) -> Iterator[list[Item]]:
-    """Columns of prose run down the page. Tables side by side come in pairs, one pair under another."""
+    """Columns of prose run down the page. Tables side by side come pair under pair."""
     if _are_columns(*_sides(run, x)):
         yield run
         return

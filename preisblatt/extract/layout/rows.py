@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from preisblatt.extract.layout.geometry import Line, Span
+from preisblatt.extract.layout.wrapping import ROW_PADDING, gap_between, is_row, rows_of, runs_into
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import UNIT, is_placeholder
 
@@ -15,22 +16,18 @@ MAX_HEADER_GAP = 1.7
 MAX_LINE_GAP = 0.75
 # In em: text laid out with spaces shifts its columns by up to this much from row to row.
 MAX_DRIFT = 1.6
-# The lines of one cell are nearer to each other than two rows are, by at least this much.
-ROW_PADDING = 0.12
 MAX_LINES_BETWEEN_ROWS = 6
 MAX_HEADER_LINES = 12
 MAX_LETTERS_IN_BOUND = 12
-# A line with fewer whole numbers than one in so many cells is part of a header.
-MAX_CELLS_PER_FIGURE = 5
 # A heading is set larger than the table under it by this factor or more.
 HEADING_SIZE = 1.12
 MAX_HEADING_WORDS = 9
 
 _UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
 _EQUATION = re.compile(r"^[=+]|\) =| = .{0,40}[+·*×/]|\d \+ \(")
-_LETTERED = re.compile(r"[a-z]\) ")
 _NUMBERED = re.compile(
-    r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d?|\))|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
+    r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d?|\))"
+    r"|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
 )
 
 
@@ -42,16 +39,6 @@ class Outline:
     end: int
     header: list[Line]
     rows: list[list[Line]]
-
-
-def is_row(line: Line) -> bool:
-    """A line with figures in cells of their own."""
-    if len(line.spans) == 1:
-        return line.spans[0].price
-    figures = sum(span.figure for span in line.spans)
-    if line.prices or figures * MAX_CELLS_PER_FIGURE >= len(line.spans):
-        return True
-    return is_placeholder(line.spans[-1].text)
 
 
 def outlines(lines: list[Line]) -> Iterator[Outline]:
@@ -67,7 +54,7 @@ def outlines(lines: list[Line]) -> Iterator[Outline]:
         while (
             first > free and anchors[0] - first < 3 and _is_label_line(lines[first - 1], body[:3])
         ):
-            if _gap(lines[first - 1], lines[first]) > MAX_HEADER_GAP:
+            if gap_between(lines[first - 1], lines[first]) > MAX_HEADER_GAP:
                 break
             first -= 1
         start = _header_start(lines, free, first, body)
@@ -83,12 +70,8 @@ def outlines(lines: list[Line]) -> Iterator[Outline]:
         if len(body) == 1 and start == first and len(body[0].spans) == 1:
             continue
         above = lines[first - 1] if start < first else None
-        yield Outline(start, end, lines[start:first], _rows(lines[first:end], above))
+        yield Outline(start, end, lines[start:first], rows_of(lines[first:end], above))
         free = end
-
-
-def _gap(above: Line, below: Line) -> float:
-    return (below.top - above.bottom) / min(above.size, below.size)
 
 
 def _row_groups(lines: list[Line]) -> list[list[int]]:
@@ -108,10 +91,10 @@ def _row_groups(lines: list[Line]) -> list[list[int]]:
 def _continues(rows: list[Line], stretch: list[Line]) -> bool:
     """Whether a stretch's last line is a further row of the table that its first line is in."""
     between, row = stretch[1:-1], stretch[-1]
-    gaps = [_gap(above, below) for above, below in pairwise(stretch)]
+    gaps = [gap_between(above, below) for above, below in pairwise(stretch)]
     if len(between) > MAX_LINES_BETWEEN_ROWS or max(gaps) > MAX_ROW_GAP:
         return False
-    usual = min((_gap(above, below) for above, below in pairwise(rows)), default=MAX_ROW_GAP)
+    usual = min((gap_between(above, below) for above, below in pairwise(rows)), default=MAX_ROW_GAP)
     if not between and gaps[0] < usual + MAX_LINE_GAP:
         return True
     if row.bold and not row.prices and not rows[-1].bold:
@@ -172,11 +155,11 @@ def _header_start(lines: list[Line], free: int, first: int, body: list[Line]) ->
             lines[n],
             MAX_ROW_GAP if n == first - 1 or len(lines[n].spans) > 1 else MAX_HEADER_GAP,
         )
-        if line.footnote or _gap(line, lines[n + 1]) > limit or _is_text(line, body, width):
+        if line.footnote or gap_between(line, lines[n + 1]) > limit or _is_text(line, body, width):
             break
         if len(line.spans) > 1 or line.x0 > left + max(width / 6, 2 * line.size):
             start, alone = n, 0
-        elif start < first and _gap(line, lines[n + 1]) < 0:
+        elif start < first and gap_between(line, lines[n + 1]) < 0:
             start = n
         elif (alone := alone + 1) > 1 or line.x1 - line.x0 > width / 2:
             break
@@ -203,7 +186,7 @@ def _is_text(line: Line, body: list[Line], width: float) -> bool:
 def _own_label_start(lines: list[Line], first: int, anchor: int) -> int:
     """Without a header, lines above the first row are its label only where they run into it."""
     start = anchor
-    while start > first and _runs_into(lines[start - 1], lines[start]):
+    while start > first and runs_into(lines[start - 1], lines[start]):
         start -= 1
     return start
 
@@ -211,103 +194,19 @@ def _own_label_start(lines: list[Line], first: int, anchor: int) -> int:
 def _end(lines: list[Line], last: int, body: list[Line]) -> int:
     """The line after the last row's wrapped label."""
     end = last + 1
-    pitch = min((_gap(a, b) for a, b in pairwise(lines[max(last - 1, 0) : last + 1])), default=0)
+    pitch = min(
+        (gap_between(a, b) for a, b in pairwise(lines[max(last - 1, 0) : last + 1])), default=0
+    )
     while end < len(lines) and end - last < 4 and not is_row(lines[end]):
         line, above = lines[end], lines[end - 1]
-        gap = _gap(above, line)
+        gap = gap_between(above, line)
         if not _is_label_line(line, body[-3:]) or line.bold != above.spans[0].bold:
             break
         tight = gap < pitch - ROW_PADDING and gap < 0.4
-        if not (gap < 0 or tight or (gap < 0.5 and _runs_into(above, line))):
+        if not (gap < 0 or tight or (gap < 0.5 and runs_into(above, line))):
             break
         end += 1
     return end
-
-
-def _runs_into(above: Line, below: Line) -> bool:
-    """By their words or by overlap, two lines are one label."""
-    if _gap(above, below) < -ROW_PADDING:
-        return True
-    if _LETTERED.match(below.text):
-        return False
-    if not is_row(below) and below.spans[0].figure and _interlock(above, below):
-        return True
-    first, second = _label(above), _label(below)
-    if first is None or second is None:
-        return (first is None) != (second is None)
-    unclosed = first.text.count("(") > first.text.count(")")
-    goes_on = second.text[0] == "(" or (second.text[0].islower() and not is_row(below))
-    return unclosed or goes_on or says("cell.connector", fold(first.text))
-
-
-def _label(line: Line) -> Span | None:
-    return None if line.spans[0].price else line.spans[0]
-
-
-def _rows(lines: list[Line], header: Line | None) -> list[list[Line]]:
-    """Give each line without figures to the row that it belongs to, or a row of its own."""
-    figures = [span for line in lines[:MAX_HEADER_LINES] for span in line.prices]
-    anchors = [
-        n
-        for n, line in enumerate(lines)
-        if is_row(line)
-        or any(s.overlap(f.x0, f.x1) > -s.size for s in line.spans[1:] for f in figures)
-    ]
-    cuts = {0}
-    lead = ([header] if header else []) + lines[: anchors[0] + 1]
-    if header:
-        cuts |= {n for n in _cuts(lead) if n < anchors[0] + 1}
-    for above, below in pairwise(anchors):
-        cuts |= {above + 1 + n for n in _cuts(lines[above : below + 1])}
-    starts = sorted(cuts)
-    return [lines[start:end] for start, end in pairwise([*starts, len(lines)])]
-
-
-def _cuts(stretch: list[Line]) -> list[int]:
-    """Which gaps between two rows part rows. Gap n lies under line n of the stretch."""
-    gaps = [_gap(above, below) for above, below in pairwise(stretch)]
-    if len(gaps) == 1:
-        return [] if gaps[0] < -0.3 and _interlock(*stretch) else [0]
-    if max(gaps) < -ROW_PADDING:
-        return [0, len(gaps) - 1]
-    if max(gaps) - min(gaps) > ROW_PADDING and min(gaps) < 0.45:
-        cuts = [
-            n for n, gap in enumerate(gaps) if gap > min(gaps) + ROW_PADDING and gap > -ROW_PADDING
-        ]
-        title = len(cuts) == 1 and cuts[0] < len(gaps) - 1 and _is_title(*stretch[-2:], stretch[0])
-        return [*cuts, len(gaps) - 1] if title else cuts
-    cuts = [n for n, pair in enumerate(pairwise(stretch)) if not _runs_into(*pair)]
-    is_unlabelled = _label(stretch[-1]) is None and _label(stretch[0]) is not None
-    return cuts or [len(gaps) - 2 if is_unlabelled else len(gaps) // 2]
-
-
-def _is_title(line: Line, row: Line, earlier: Line) -> bool:
-    """A line just above a row that is set apart from the row's own label."""
-    label = _label(row)
-    if label is None or _gap(line, row) < 0:
-        return False
-    if (
-        label.text[0].islower()
-        and earlier.text[0].islower()
-        and is_row(earlier)
-        and line.text[0].isupper()
-    ):
-        return True
-    if _LETTERED.match(line.text) or not (
-        _runs_into(line, row) or label.text[0].islower() or _is_short(line, label)
-    ):
-        return True
-    return line.bold != label.bold or line.text.endswith(":") or label.x0 > line.x0 + label.size / 2
-
-
-def _interlock(above: Line, below: Line) -> bool:
-    """Two lines whose spans are in different columns, as a centred label and its prices are."""
-    return all(a.overlap(b.x0, b.x1) < 0 for a in above.spans for b in below.spans)
-
-
-def _is_short(line: Line, label: Span) -> bool:
-    """The rest of a wrapped label is no longer than its first line."""
-    return label.x1 - label.x0 <= line.x1 - line.x0
 
 
 def _names_a_price(line: Line) -> bool:
@@ -324,7 +223,7 @@ def _names_a_price(line: Line) -> bool:
 def _is_header_line(lines: list[Line], anchors: list[int]) -> bool:
     """Bare whole numbers, as in "bis 25.000" over "Einwohner", just above another header line."""
     line, rest = lines[anchors[0]], lines[anchors[0] + 1 : anchors[0] + 5]
-    if len(anchors) > 1 or line.prices or not rest or _gap(line, rest[0]) > MAX_LINE_GAP:
+    if len(anchors) > 1 or line.prices or not rest or gap_between(line, rest[0]) > MAX_LINE_GAP:
         return False
     bare = not any(_UNIT_OR_SIDE.search(fold(span.text)) for span in line.spans)
     return bare and any(below.prices for below in rest)

@@ -16,7 +16,8 @@ MAX_JUSTIFIED_GAP = 2.0
 MIN_JUSTIFIED_WORDS = 5
 
 ENUMERATOR = re.compile(
-    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d{0,2})?|[a-z\d]\)|§ ?\d{1,2}|[^\w=+])"
+    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d{0,2}){0,2}|[a-z\d]\)"
+    r"|§ ?\d{1,2}|[^\w=+])"
 )
 _NUMBER = re.compile(NUMBER)
 _ORNAMENT = re.compile(r"[=_*+|─━═-]{5,}")

@@ -11,8 +11,15 @@ _TAG = re.compile(
 _FRACTION = re.compile(r"\\[dt]?frac\{([^{}]{0,60})\}\{([^{}]{0,60})\}")
 _WRAPPER = re.compile(r"(?:\\[a-z]{1,12}|_)\{([^{}]{0,200})\}", re.IGNORECASE)
 _SYMBOLS = {
-    "times": "×", "cdot": "·", "le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "approx": "≈", "euro": "€",
-}  # fmt: skip
+    "times": "×",
+    "cdot": "·",
+    "le": "≤",
+    "leq": "≤",
+    "ge": "≥",
+    "geq": "≥",
+    "approx": "≈",
+    "euro": "€",
+}
 _COMMAND = re.compile(r"\\([a-z]{1,12}|[,;! ])", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\([%*_&#.<>|-])")
 _HEADING = re.compile(r" {0,3}(#{1,6}) ")

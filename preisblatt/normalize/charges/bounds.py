@@ -25,10 +25,12 @@ _HIGH = source("bound.up_to")
 _START = r"(?<![\d.,])"
 _END = r"\D{0,40}$"
 _RANGE = re.compile(
-    rf"{_START}{FIGURE} ?(?:-|\.\.\.|…|und(?= {_HIGH})|[<≤]=? ?[a-z]{{1,2}}(?= ?[<≤])|(?={_HIGH})) ?(?:{_HIGH} ?){{0,2}}{FIGURE}{_END}"
+    rf"{_START}{FIGURE} ?(?:-|\.\.\.|…|und(?= {_HIGH})|[<≤]=? ?[a-z]{{1,2}}(?= ?[<≤])"
+    rf"|(?={_HIGH})) ?(?:{_HIGH} ?){{0,2}}{FIGURE}{_END}"
 )
 _FROM = re.compile(
-    rf"{_LOW} ?{FIGURE}{_END}|^{FIGURE} ?(?:-|bis|{source('bound.and_more')}|(?:-|bis) ?{source('bound.open')})$"
+    rf"{_LOW} ?{FIGURE}{_END}|^{FIGURE} ?(?:-|bis|{source('bound.and_more')}|(?:-"
+    rf"|bis) ?{source('bound.open')})$"
 )
 _UP_TO = re.compile(rf"{_HIGH} ?{FIGURE}{_END}")
 _WIDTH = re.compile(rf"{source('bound.width')} {FIGURE}{_END}")
@@ -115,9 +117,17 @@ def bound_cells(column: Column) -> list[Bound] | None:
     """The column's cells as bounds, unless it holds something else."""
     if any(unit.money or unit.percent for unit in column.units):
         return None
-    cells = []
+    cells: list[Bound] = []
     for entry in column.entries:
-        if (bound := parse_bound(entry)) is None or (bound.unit and not bound.unit.measure):
+        bound = parse_bound(entry)
+        if (
+            bound is None
+            and cells
+            and entry is column.entries[-1]
+            and not any(map(str.isdigit, entry.text))
+        ):
+            bound = Bound()  # Words in place of the last bound say that there is none.
+        if bound is None or (bound.unit and not bound.unit.measure):
             return None
         cells.append(bound)
     is_ordinal = [cell.first for cell in cells] == list(range(1, len(cells) + 1))
@@ -235,7 +245,7 @@ def _rises(values: list[Decimal | None]) -> bool:
 
 
 def _from_lowers(column: Column, lowers: list[Decimal | None]) -> Bounds:
-    """ "Ab 1.001" and "ab 1.000" end the tier below one unit earlier; "über 1.000" ends it there."""
+    """The tier below ends one unit before "ab 1.001", but right at "über 1.000"."""
     uppers: list[Decimal | None] = []
     for lower, entry in zip(lowers[1:], column.entries[1:], strict=True):
         if lower is None:

@@ -171,7 +171,10 @@ def _add_standing_charge(standing: StandingCharge, taken: list[Candidate]) -> It
         tier.base and "base" in tier.origins for charge in charges for tier in charge.tiers
     )
     if len(charges) != 1 or not charges[0].tiers or has_bases:
-        message = f"A Grundpreis of {standing.origin.text} stands apart from the tables, and fits none of them."
+        message = (
+            f"A Grundpreis of {standing.origin.text} stands apart from the tables, and fits "
+            "none of them."
+        )
         yield doubt("stray_base", message, standing.origin.place)
         return
     charge = charges[0]

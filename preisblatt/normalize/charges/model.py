@@ -34,7 +34,7 @@ class Reading:
 def decide(
     bare: Charge, base: Column | None, covered: Column | None, words: str, forced: Model | None
 ) -> Reading:
-    """Give a charge whose tiers have only bounds and prices its model, bases and covered amounts."""
+    """Give a charge that has only bounds and prices its model, bases and covered amounts."""
     if base is None or not any(base.values):
         return _without_bases(bare, base, covered, words, forced)
     printed = printed_months(base)

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from itertools import pairwise
 
 from preisblatt.normalize.fees.metering import ReadFee
+from preisblatt.normalize.words import customer_in
 from preisblatt.tariff import METER_SIZES, Customer, Fee, Reading
 
 IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
@@ -27,30 +28,49 @@ def settle_fees(read: list[ReadFee], areas: list[str]) -> list[Fee]:
         for fee in fees:
             fee.area = None
     _tell_customers_apart(read)
+    _find_extra_readings(fees)
     _find_all_in_fees(fees)
     _close_ladders(read)
     return _distinct(fees)
 
 
 def _tell_customers_apart(read: list[ReadFee]) -> None:
-    """Where fees of one kind follow both an SLP and an RLM heading, each is for its own class."""
+    """A heading's class holds for its fees, unless one of them is for the other class.
+
+    Where the outline is lost, fees of one kind that follow an SLP heading and then an RLM heading
+    are each for their own class.
+    """
+    mixed = {
+        e.heading
+        for e in read
+        if e.heading and e.says_customer and e.fee.customer != customer_in(e.heading)
+    }
+    for entry in read:
+        if entry.heading in mixed and not entry.says_customer:
+            entry.fee.customer = entry.likely_customer = None
     for kind in ("operation", "reading", "billing"):
         entries = [entry for entry in read if entry.fee.kind == kind]
-        parted = {entry.fee.customer or entry.likely_customer for entry in entries} >= {
+        parted = {entry.likely_customer for entry in entries if not entry.says_customer} >= {
             "slp",
             "rlm",
         }
         for entry in entries:
-            implied = (
-                IMPLIED_CUSTOMER.get(entry.fee.reading) if parted or kind != "operation" else None
-            )
-            entry.fee.customer = (
-                entry.fee.customer or implied or (entry.likely_customer if parted else None)
-            )
+            fee = entry.fee
+            implied = IMPLIED_CUSTOMER.get(fee.reading) if parted or kind != "operation" else None
+            fee.customer = fee.customer or implied or (entry.likely_customer if parted else None)
+
+
+def _find_extra_readings(fees: list[Fee]) -> None:
+    """Beside a yearly price for reading, a price for each reading is for one out of turn."""
+    readings = [fee for fee in fees if fee.kind == "reading"]
+    if any(fee.period == "year" and fee.customer != "rlm" for fee in readings):
+        for fee in readings:
+            if fee.period == "event" and fee.reading is None:
+                fee.kind = "service"
 
 
 def _find_all_in_fees(fees: list[Fee]) -> None:
-    """Prices by meter size and frequency, with no other for the meter, pay for its operation too."""
+    """Prices by meter size, with no other for the meter, pay for its operation too."""
     for customer in ("slp", "rlm", None):
         own = [fee for fee in fees if customer in (None, fee.customer) or fee.customer is None]
         sized = [fee for fee in own if fee.kind == "reading" and (fee.meter_from or fee.meter_to)]

@@ -11,6 +11,7 @@ from preisblatt.normalize.items import Item
 from preisblatt.normalize.numbers import PERIODS, without_units
 from preisblatt.normalize.setting import Setting
 from preisblatt.normalize.words import (
+    customer_in,
     devices_in,
     first_customer,
     meter_types_in,
@@ -32,6 +33,10 @@ class ReadFee:
     is_total: bool = False
     """It is the sum of the fees beside it."""
     column: str = ""
+    heading: str | None = None
+    """The nearest heading that names a customer class."""
+    says_customer: bool = False
+    """Its own table names its class."""
 
 
 def read_fee(item: Item, setting: Setting) -> ReadFee:
@@ -52,7 +57,8 @@ def read_fee(item: Item, setting: Setting) -> ReadFee:
         fee.customer = first_customer(row, column)
         return ReadFee(fee, None)
     fee.period = fee.period or "year"
-    fee.customer = setting.rule.customer or first_customer(column, row, section, corner, *headings)
+    stated = setting.rule.customer or first_customer(column, row, section, corner)
+    fee.customer = stated or first_customer(column, row, section, corner, *headings)
     fee.area = setting.rule.area or setting.areas.first(
         [item.column, item.section, *(h.text for h in placed.enclosing)]
     )
@@ -76,7 +82,14 @@ def read_fee(item: Item, setting: Setting) -> ReadFee:
             )
         _describe_service(fee, own, headings, placed.before[-1:])
     is_total = says("column.total", column) or says("cell.sum", row)
-    return ReadFee(fee, placed.last_customer(), is_total, f"{section} {column}")
+    return ReadFee(
+        fee,
+        placed.last_customer(),
+        is_total,
+        f"{section} {column}",
+        next(filter(customer_in, headings), None),
+        stated is not None,
+    )
 
 
 def _label(item: Item) -> str:

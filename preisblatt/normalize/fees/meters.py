@@ -10,7 +10,8 @@ Sizes = tuple[Decimal | None, Decimal | None]
 
 _DIGITS = r"\d{1,2}\.\d{3}|\d{1,5}(?:[.,]\d(?!\d))?"
 _SIZE = re.compile(
-    rf"(?:(?<![a-z])|(?<=bis))g ?-?({_DIGITS})(?:(?: ?(?:-|bis|/|und) ?|, )({_DIGITS})(?![\d,.]| ?[a-z€%]{{2}}))?"
+    rf"(?:(?<![a-z])|(?<=bis))g ?-?({_DIGITS})(?:(?: ?(?:-|bis|/|und) ?"
+    rf"|, )({_DIGITS})(?![\d,.]| ?[a-z€%]{{2}}))?"
 )
 _ABOVE = re.compile(rf"{source('bound.above')} ?$")
 _FROM = re.compile(

@@ -36,7 +36,8 @@ _MONTH_PATTERNS = [
     )
 ]
 _DATE = re.compile(
-    rf"(?<![\d.])(?:(\d{{1,2}})(?:\. ?|[/ -])(\d{{1,2}}(?=[./-])|{_MONTHS})[./-]? ?(20\d\d|(?<=[./-])\d\d)?(?!\d|[.,]\d)"
+    rf"(?<![\d.])(?:(\d{{1,2}})(?:\. ?|[/ -])(\d{{1,2}}(?=[./-])|{_MONTHS})[./-]? ?(20\d\d"
+    r"|(?<=[./-])\d\d)?(?!\d|[.,]\d)"
     rf"|(20\d\d)-(\d\d)-(\d\d)|\b({_MONTHS})\.? (20\d\d))"
 )
 _YEAR = re.compile(r"(?<![\d.,/])20\d\d(?!\d|[.,]\d| ?kw)")
@@ -105,7 +106,10 @@ def read_dates(statements: list[Statement]) -> Dates:
     dates.valid_from, dates.valid_to = best, ends.get(best)
     rivals = [d for d in weights if d != best and weights[d] >= RIVAL * weights[best]]
     if rivals := [day for day in rivals if day.year >= best.year or titled[:1] != [best]]:
-        message = f"The sheet gives both {best} and {rivals[0]} as its first day, and the first was taken."
+        message = (
+            f"The sheet gives both {best} and {rivals[0]} as its first day, and the first was "
+            "taken."
+        )
         dates.findings.append(doubt("rival_dates", message))
         dates.findings[0].values = ["valid_from"]
     return dates

@@ -9,6 +9,8 @@ from preisblatt.tariff import slugify
 from preisblatt.vocabulary import fold, pattern, says, source
 
 MAX_NAME_WORDS = 7
+MAX_NAME_LENGTH = 120
+SHORT_FORMS = ("AG", "SE", "KG", "eG", "KU")
 MAX_ACRONYM_LENGTH = 4
 MAX_NAMES_WEIGHED = 20
 TITLE_WEIGHT = 10
@@ -20,8 +22,16 @@ LINKS = ("&", "und", "am", "an", "im", "in", "ob", "vor", "a.d.", "a.", "d.", "f
 _LEGAL_FORM = re.compile(
     rf"(?<=\S) ({source('operator.legal_form').replace('oe', 'ö')})(?![\w-])", re.IGNORECASE
 )
-_PLACE_NAME = r"(?:Bad |St\. |Sankt )?[A-ZÄÖÜ][\w-]{1,40}(?: (?:am|an der|im|ob der|a\. ?d\.) [A-ZÄÖÜ]\w{1,30})?"
-_INFORMAL = re.compile(rf"\b(?i:{source('operator.starter')})(?: Werke)? {_PLACE_NAME}")
+_PLACE_NAME = (
+    r"(?:Bad |St\. |Sankt )?[A-ZÄÖÜ][\w-]{1,40}(?: (?:am|an der|im|ob der"
+    r"|a\. ?d\.) [A-ZÄÖÜ]\w{1,30})?"
+)
+_INFORMAL = re.compile(
+    rf"\b(?i:{source('operator.starter')})(?: Werke| Betriebe"
+    rf"| (?i:{source('operator.starter')}))? {_PLACE_NAME}"
+)
+# A name that is set all in lower case starts its line.
+_BRAND = re.compile(r"(?:^|[|·] )((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$")
 _WORD = re.compile(r"[\w(][\w.&/()'+-]*")
 
 
@@ -56,7 +66,7 @@ def operator_name(statements: list[Statement]) -> str | None:
 
 
 def _is_same(slug: str, other: str, spellings: dict[str, list[str]]) -> bool:
-    """A logo's "Stadtwerke X" speaks for "Stadtwerke X Netz GmbH", and a wrapped "Netz GmbH" too."""
+    """A logo's "Stadtwerke X" speaks for "Stadtwerke X Netz GmbH", as its wrapped end does."""
     informal = not any(_LEGAL_FORM.search(name) for name in spellings[other])
     return (
         slug == other or slug.endswith(f"-{other}") or (informal and slug.startswith(f"{other}-"))
@@ -74,13 +84,13 @@ def _is_no_name(word: str) -> bool:
 
 def _formal_names(text: str) -> Iterator[str]:
     for form in _LEGAL_FORM.finditer(text):
-        if form[1].islower() or (
-            len(form[1]) == 2 and form[1] not in ("AG", "SE", "KG", "eG", "KU")
-        ):
-            continue
-        words = _name_words(text[max(form.start() - 120, 0) : form.start()].split(" "))
-        if words and not _LEGAL_FORM.search(f"x {words[-1]}"):
-            yield " ".join([*words, form[1]])
+        before = text[max(form.start() - MAX_NAME_LENGTH, 0) : form.start()]
+        if form[1] == "gmbh" and (brand := _BRAND.search(before)):
+            yield f"{brand[1]} gmbh"
+        elif not form[1].islower() and (len(form[1]) > 2 or form[1] in SHORT_FORMS):
+            words = _name_words(before.split(" "))
+            if words and not _LEGAL_FORM.search(f"x {words[-1]}"):
+                yield " ".join([*words, form[1]])
 
 
 def _name_words(before: list[str]) -> list[str]:

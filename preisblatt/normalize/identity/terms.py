@@ -12,7 +12,8 @@ from preisblatt.vocabulary import find, says, source
 
 _TAX = source("vat.tax")
 _RATE = re.compile(
-    rf"(?<![\d,])(\d\d?)(?:,00?)? ?(?:%|prozent)[^.\d]{{0,30}}{_TAX}|{_TAX}[^%]{{0,70}}?(?<![\d,])(\d\d?)(?:,00?)? ?(?:%|prozent)"
+    rf"(?<![\d,])(\d\d?)(?:,00?)? ?(?:%|prozent)[^.\d]{{0,30}}{_TAX}"
+    rf"|{_TAX}[^%]{{0,70}}?(?<![\d,])(\d\d?)(?:,00?)? ?(?:%|prozent)"
 )
 # "Vorläufig" speaks of the prices if one of their words is within this many characters.
 REACH = 60
