@@ -22,16 +22,17 @@ MAX_CONTROL_SHARE = 0.02
 
 def decode(data: bytes) -> str:
     """Text in NFC with `\\n` line ends. Raises ValueError, with the cause, if it is no text."""
+    encoding = _encoding(data)
+    sample = data[:SAMPLE_BYTES].decode(encoding, "replace")
+    if len(_CONTROL.findall(sample)) > MAX_CONTROL_SHARE * len(sample):
+        raise ValueError("it holds binary data, not text")
     try:
-        text = data.decode(_encoding(data))
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ValueError(
-            f"line {line} is not valid {error.encoding}; save the file again"
+            f"line {line} is not valid {encoding}; save the file again"
         ) from None
-    sample = text[:SAMPLE_BYTES]
-    if len(_CONTROL.findall(sample)) > MAX_CONTROL_SHARE * len(sample):
-        raise ValueError("it holds binary data, not text")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\x00"))
 

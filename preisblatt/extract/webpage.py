@@ -25,6 +25,7 @@ INLINE = {
     *("small", "span", "strong", "sub", "sup", "time", "u", "var", "wbr"),
 }
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
+_PAGE_MARGIN = re.compile(r'@(?:top|bottom)-\w{4,6}\s{0,9}\{\s{0,40}content:\s{0,9}"([^"]{1,200})"')
 _RAISED = re.compile(r"vertical-align\s*:\s*super")
 # Stands in for a raised footnote mark; `clean` removes it.
 MARK = "¹"
@@ -38,10 +39,13 @@ def read_html(text: str) -> list[Block]:
         root = lxml.html.document_fromstring(text.encode("utf-8", "replace"), parser=parser)
     except lxml.etree.LxmlError as error:
         raise UnreadableError(f"the HTML cannot be parsed: {error}") from None
-    # A logo's alternative text may be the only place that names the operator.
+    # A logo's alternative text, or a header for print, may alone name the operator.
     logos = [
         Cell(clean(img.get("alt", "")), Place(line=img.sourceline or 1)) for img in root.iter("img")
     ]
+    for style in root.iter("style"):
+        place = Place(line=style.sourceline or 1)
+        logos += [Cell(clean(text), place) for text in _PAGE_MARGIN.findall(style.text or "")]
     return [
         *_blocks(root, "text"),
         *(Paragraph([logo], "furniture") for logo in logos if logo.text),

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import pairwise
 
 from preisblatt.extract import Paragraph
@@ -129,17 +128,17 @@ def _quotes_of_unused_prices(tariff: Tariff, blocks: list[Placed]) -> Iterator[F
     ]
     if not foreign:
         return
-    printed: set[Decimal] = set()
+    printed: set[str] = set()
     for placed in blocks:
         block = placed.block
         if isinstance(block, Paragraph):
-            printed |= {figure.value for figure in figures_in(block.text)}
+            printed |= {str(figure.value) for figure in figures_in(block.text)}
         elif not any(says("topic.metering", text) for text in placed.headings()[:1]):
             printed |= {
-                f.value for row in block.rows for cell in row for f in figures_in(cell.text)
+                str(f.value) for row in block.rows for cell in row for f in figures_in(cell.text)
             }
     for price in foreign:
-        if price in printed:
+        if str(price) in printed:
             message = (
                 f"An example uses {price}, which the sheet prints in a place that the tariff "
                 "was not read from."

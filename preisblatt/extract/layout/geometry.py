@@ -101,6 +101,8 @@ class Page:
     """A page with its text upright."""
 
     items: list[Item]
+    width: float
+    """0 where the source has no paper."""
     height: float
     locate: Locate
     shades: list[Box] = field(default_factory=list)

@@ -8,7 +8,7 @@ from preisblatt.extract.document import Block, Cell, Paragraph, Table
 from preisblatt.extract.grids import header_depth
 from preisblatt.extract.layout.geometry import Boxed, Item, Line, Page, cell_of
 from preisblatt.extract.layout.paragraphs import paragraphs_of
-from preisblatt.extract.layout.regions import regions
+from preisblatt.extract.layout.regions import LEVEL, regions
 from preisblatt.extract.layout.rows import outlines
 from preisblatt.extract.layout.tables import table_of
 from preisblatt.vocabulary import fold, says, without
@@ -39,9 +39,13 @@ def read_pages(pages: list[Page]) -> list[Block]:
         blocks += [
             Paragraph([cell_of([s], page.locate)], "furniture") for x in furniture for s in x.spans
         ]
-        for region in regions([item for item in page.items if item not in furniture]):
+        alone, top = False, 0.0
+        for region in regions([item for item in page.items if item not in furniture], page.width):
             found = list(_blocks(region, page, body_size))
-            if open_table and found and isinstance(found[0], Table) and _join(open_table, found[0]):
+            rest = found[0] if found and not (alone and abs(region[0].top - top) < LEVEL) else None
+            # A table that fills a region and starts level with the next stands beside that one.
+            alone, top = len(found) == 1, region[0].top if region else 0.0
+            if open_table and isinstance(rest, Table) and _join(open_table, rest):
                 found[0] = open_table
                 blocks += found[1:]
             else:

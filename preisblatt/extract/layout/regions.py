@@ -27,13 +27,15 @@ MAX_GUTTERS_TRIED = 60
 _WORDED_AMOUNT = re.compile(r"[a-zäöü]{4}.{0,80}\d,\d\d ?(?:€|eur)", re.IGNORECASE)
 
 
-def regions(items: list[Item]) -> list[list[Item]]:
+def regions(items: list[Item], page_width: float) -> list[list[Item]]:
     """The items in reading order, as regions that can each be read from top to bottom."""
     items = sorted(items, key=lambda item: item.top)
     if len(items) < 2:
         return [items]
     left, _, right, _ = box_of(items)
-    if columns := _page_columns(items, left, right):
+    if columns := _page_columns(items, left, right) or _page_columns(
+        items, left, page_width - left
+    ):
         return columns
     found = [
         (start, end, x)
@@ -218,13 +220,20 @@ def _starts_row(spans: list[Span]) -> bool:
 
 
 def _start_level(items: list[Item], x: float) -> bool:
-    """Both sides go on at one height, or one side has ended."""
+    """Both sides go on at one height, or under a heading that serves both."""
     left, right = _sides(items, x)
-    return not left or not right or abs(left[0].top - right[0].top) < LEVEL
+    shared = (
+        right
+        and right[0].top not in _own_titles(right)
+        and _own_titles(left)[:1] == [item.top for item in left[:1]]
+    )
+    return bool(shared) or not left or not right or abs(left[0].top - right[0].top) < LEVEL
 
 
 def _page_columns(items: list[Item], left: float, right: float) -> list[list[Item]]:
     """A page in two columns: each has headings or prose of its own, at heights of its own."""
+    if right <= left:
+        return []
     height = items[-1].bottom - items[0].top
     for x in reversed(_gutters(items, left, right)):
         if not PROSE_GUTTER_RANGE[0] < (x - left) / (right - left) < PROSE_GUTTER_RANGE[1]:

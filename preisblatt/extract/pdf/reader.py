@@ -108,4 +108,4 @@ def _page(ink: Ink, turns: int, grids: list[list[Box]] | None) -> Page:
     for line in lines:
         footnote = any(x <= line.words[0].x0 < x + 3 * line.words[0].size for x in line.marks)
         items += filter(None, [line_of(line.words, footnote=footnote)])
-    return Page(items, height, locate, [turned(shade, turns, *size) for shade in ink.shades])
+    return Page(items, width, height, locate, [turned(shade, turns, *size) for shade in ink.shades])

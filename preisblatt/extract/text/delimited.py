@@ -28,7 +28,7 @@ def delimited_table(lines: list[tuple[int, str]]) -> Table:
     rows = []
     for number, line in lines:
         text = line.strip()
-        if _RULE.fullmatch(text) and "---" in text:
+        if _RULE.fullmatch(text) and "--" in text:
             continue
         parts = _BAR.split(text[1:-1]) if text[0] == text[-1] == "|" else line.split("\t")
         require_table_size(len(lines), len(parts))

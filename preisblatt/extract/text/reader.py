@@ -62,7 +62,7 @@ def _page(lines: list[str], first: int) -> Page:
     def locate(box: Box) -> Place:
         return Place(line=first + int(box.top // LINE_HEIGHT))
 
-    return Page(items, height, locate)
+    return Page(items, 0, height, locate)
 
 
 def _tables(lines: list[str], first: int) -> Iterator[tuple[int, int, Table]]:

@@ -135,7 +135,7 @@ def _without_closing_prose(blocks: list[Placed], start: int, end: int) -> int:
     """Text after an example's last amount belongs to the sheet again."""
     for last in range(end - 1, start, -1):
         block = blocks[last].block
-        if isinstance(block, Table) or "=" in block.text:
+        if isinstance(block, Table) or "=" in block.text or _states_inputs(blocks[last]):
             return last + 1
         if any(f.unit and f.unit.kind == "amount" for f in figures_in(block.text)):
             return last + 1

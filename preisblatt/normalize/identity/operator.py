@@ -46,7 +46,9 @@ def operator_name(statements: list[Statement]) -> str | None:
             before = fold(
                 statement.text[max((at := statement.text.find(name)) - 60, 0) : max(at, 0)]
             )
-            if says("operator.third_party", fold(name)) or says("operator.other_party", before):
+            if says("operator.third_party", fold(name)) or says(
+                "operator.other_party", before.rpartition(". ")[2]
+            ):
                 continue
             weight = (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * (
                 100 if formal else INFORMAL_PERCENT

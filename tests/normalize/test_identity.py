@@ -1,0 +1,95 @@
+"""Operator, dates, status and VAT, and the documents that only look like a network sheet."""
+
+from datetime import date
+
+import pytest
+
+from preisblatt import SheetError
+from tests.support.texts import SLP, codes, sheet
+
+NAME = "Stadtwerke Probstfeld GmbH\n\n"
+TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "slug"),
+    [
+        ("Preisblatt der Öhringer Stadtwerke GmbH", "Öhringer Stadtwerke GmbH", "oehringer-stadtwerke"),
+        ("Die Gasnetz Aue GmbH & Co. KG erhebt Entgelte.", "Gasnetz Aue GmbH & Co. KG", "gasnetz-aue"),
+        ("Netzentgelte Gas Stadtwerke Bad Au AöR", "Stadtwerke Bad Au AöR", "stadtwerke-bad-au"),
+        ("GEMEINDEWERKE AUTAL · Gas · Wasser", "Gemeindewerke Autal", "gemeindewerke-autal"),
+        ("Zweckverband Gasversorgung Au-Tal", "Zweckverband Gasversorgung Au-Tal", "zweckverband-gasversorgung-au-tal"),
+        ("infra autal netz gmbh", "infra autal netz gmbh", "infra-autal-netz"),
+        ("Vorgelagert ist die Fern AG. Es gilt das Netz der Nah GmbH.", "Nah GmbH", "nah"),
+    ],
+)  # fmt: skip
+def test_the_operator(text, name, slug):
+    operator = sheet(SLP, head=f"{TITLE}{text}\n").operator
+    assert (operator.name, operator.slug) == (name, slug)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "gültig ab dem 1. Januar 2026, einschließlich Wälzung",
+        "Gültig vom 01.01. bis 31.12.2026 (Stand: 01.10.2025)",
+        "Preisstand 01.01.2026\n\nDas Preisblatt vom 01.01.2025 verliert seine Gültigkeit.",
+        "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
+        "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
+        "Preise ab 1. Januar 2026\n\nArchiv\n\ngültig ab 01.01.2025\n\nArchiv\n\ngültig ab 01.01.2024",
+    ],
+)
+def test_the_first_day(text):
+    tariff = sheet(SLP, head=f"{NAME}Netznutzung Gas\n\n{text}\n")
+    assert (tariff.valid_from, tariff.verdict) == (date(2026, 1, 1), "consistent")
+
+
+@pytest.mark.parametrize(
+    ("head", "code"),
+    [
+        (NAME + "Netzentgelte Gas\n\nGenehmigung vom 01.08.2025. Stand: 01.10.2025\n", "no_date"),
+        (NAME + TITLE + "Stand\n\nGültig ab 01.07.2026\n", "rival_dates"),
+        (TITLE, "no_operator"),
+    ],
+)
+def test_a_missing_or_unclear_particular_needs_review(head, code):
+    assert codes(sheet(SLP, head=head)) == {code}
+
+
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("Vorläufiges Preisblatt", "provisional"),
+        ("Die Entgelte stehen unter dem Vorbehalt einer Festlegung.", "provisional"),
+        ("Die verbindlichen Entgelte geben wir spätestens am 31.12.2025 bekannt.", "provisional"),
+        ("Hiermit veröffentlichen wir die endgültigen Netzentgelte.", "final"),
+        ("Dieses Preisblatt ersetzt die vorläufigen Entgelte.", "final"),
+        ("Status|endgültig\nVersion|zwei", "final"),
+        ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
+        ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
+        ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),
+    ],
+)
+def test_the_status(text, status):
+    assert sheet(text, SLP).status == status
+
+
+@pytest.mark.parametrize(("text", "rate"), [("Hinzu kommen 16 % Umsatzsteuer.", 16), ("", None)])
+def test_the_vat_rate(text, rate):
+    assert sheet(SLP, text).vat_rate == rate
+
+
+@pytest.mark.parametrize(
+    ("text", "seems"),
+    [
+        ("Erdgas Grundversorgung\n\nEnthalten sind Erdgassteuer und CO2-Preis." + SLP.replace("ohne Leistungsmessung", ""), "retail gas tariff"),
+        ("Netzentgelte Strom\n\nMittelspannung, Niederspannung, 2.500 h" + SLP, "electricity"),
+        ("Netzentgelte Gas der Fernleitung\n\nEntry|FZK|6,71\nExit|DZK|5,37", "transmission"),
+        ("Fernwärme\n\nArbeitspreis|9,50 ct/kWh", "district heating"),
+        ("404 Not Found", "error page"),
+        ("Einkaufszettel\n\nBrot|2,50 €", "unrelated"),
+    ],
+)  # fmt: skip
+def test_a_look_alike_is_refused_with_what_it_seems_to_be(text, seems):
+    with pytest.raises(SheetError, match=f"^sheet.txt: .*seems to be .*{seems}"):
+        sheet(text, head=NAME)
