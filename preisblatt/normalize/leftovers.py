@@ -21,7 +21,7 @@ from preisblatt.tariff import (
     values,
 )
 from preisblatt.validate import replay
-from preisblatt.vocabulary import says
+from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_price
 
 # So many prices without a unit in one section's running text are a table that was not found.
@@ -154,19 +154,18 @@ def _unread_concession_fees(tariff: Tariff, blocks: list[Placed]) -> Iterator[Fi
         o.gross.value for rate in tariff.concession_fees for o in rate.origins.values() if o.gross
     }
     for before, placed in pairwise([*blocks[:1], *blocks]):
-        around = (placed.folded, before.folded, *placed.headings()[:1])
-        if any(says("topic.concession", text) for text in around):
-            block = placed.block
-            texts = (
-                [block.text]
-                if isinstance(block, Paragraph)
-                else [c.text for row in block.rows for c in row]
+        block = placed.block
+        text = (
+            block.text
+            if isinstance(block, Paragraph)
+            else " | ".join(map(" | ".join, block.texts()))
+        )
+        around = (fold(text), before.folded, *placed.headings()[:1])
+        if not any(says("topic.concession", words) for words in around):
+            continue
+        if rate := next((f.value for f in figures_in(text) if f.value in unread), None):
+            message = (
+                f"The sheet prints {rate} under the concession fee, but no such rate was read."
             )
-            if rate := next(
-                (f.value for text in texts for f in figures_in(text) if f.value in unread), None
-            ):
-                message = (
-                    f"The sheet prints {rate} under the concession fee, but no such rate was read."
-                )
-                yield doubt("concession_fee_not_read", message, block.place)
-                return
+            yield doubt("concession_fee_not_read", message, block.place)
+            return

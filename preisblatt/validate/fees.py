@@ -17,7 +17,7 @@ def ambiguous(tariff: Tariff) -> Iterator[Finding]:
     groups: dict[Hashable, dict[str, str]] = defaultdict(dict)
     names: dict[Hashable, str] = {}
     for number, fee in enumerate(tariff.fees, 1):
-        if fee.kind in METERING_KINDS:
+        if fee.kind in METERING_KINDS and fee.price:
             key: Hashable = (
                 *(
                     fee.kind,

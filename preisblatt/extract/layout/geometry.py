@@ -32,6 +32,10 @@ class Span:
     bold: bool = False
     figure: bool = False
     price: bool = False
+    order: int = 0
+    """When it was drawn, counted in glyphs."""
+    detached: bool = False
+    """No space character stands before the word, though the page has them elsewhere."""
 
     @property
     def centre(self) -> float:

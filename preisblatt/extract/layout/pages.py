@@ -102,7 +102,7 @@ def _blocks(items: list[Item], page: Page, body_size: float) -> Iterator[Block]:
 def _join(table: Table, rest: Table) -> bool:
     """Append a table that goes on with no header or with the same one, and say whether it did."""
     depth = header_depth(rest.rows)
-    if depth and _words(rest.rows[:depth]) != _words(table.rows[:depth]):
+    if depth and _words(rest.rows[:depth]) != _words(table.rows[: header_depth(table.rows)]):
         only_header = header_depth(table.rows) == len(table.rows)
         if not only_header:
             return False

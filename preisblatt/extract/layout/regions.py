@@ -256,7 +256,10 @@ def _own_titles(side: list[Item]) -> list[float]:
     lines = _lines(side)
     if not lines:
         return []
-    edge, usual = min(item.x0 for item in side), median(line.size for line in lines)
+    edge, usual = (
+        min(item.x0 for item in side),
+        min(median(line.size for line in lines), lines[0].size, lines[-1].size),
+    )
     alone = [
         x for x in lines if len(x.spans) == 1 and x.x0 < edge + x.size and not x.spans[0].figure
     ]

@@ -2,13 +2,18 @@
 
 import re
 from itertools import pairwise
+from statistics import median
 
 from preisblatt.extract.cleaning import clean
 from preisblatt.extract.layout.geometry import Line, Span
-from preisblatt.vocabulary.figures import NUMBER
+from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.figures import NUMBER, is_unit
 
 # Gaps in em. A space is up to 0.6 em wide (monospace), so anything wider parts two cells.
 CELL_GAP = 0.72
+# A gap without a space character parts two cells if it is this many times as wide as a space.
+DETACHED_GAP = 1.3
+USUAL_SPACE = 0.3
 # Two numbers are never one cell, unless a space stands between thousands.
 NUMBER_GAP = 0.4
 # Justified prose stretches all its spaces alike, up to about this much.
@@ -29,9 +34,15 @@ def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
     """A line from its words, or None where nothing but marks and dots stand on it."""
     gaps = [(right.x0 - left.x1) / max(left.size, right.size) for left, right in pairwise(words)]
     limit = MAX_JUSTIFIED_GAP if _is_justified(words, gaps) else CELL_GAP
+    unexplained = _unexplained_gap(words, gaps)
     groups = [words[:1]]
     for (left, right), gap in zip(pairwise(words), gaps, strict=True):
-        if gap > limit or (left.text[-1].isdigit() and _are_two_numbers(left, right, gap)):
+        apart = gap > limit or (
+            right.detached
+            and gap > unexplained
+            and not (left.text[-1].isdigit() and is_unit(right.text))
+        )
+        if apart or (left.text[-1].isdigit() and _are_two_numbers(left, right, gap)):
             groups.append([])
         groups[-1].append(right)
     spans = [span for group in groups if group and (span := merged(group)).text]
@@ -48,7 +59,9 @@ def merged(words: list[Span]) -> Span:
     main = first if len(words) == 1 else max(words, key=lambda word: len(word.text))
     text = clean(" ".join([word.text for word in words]))
     bold = all(word.bold for word in words)
-    return Span(text, first.x0, main.top, words[-1].x1, main.bottom, main.size, bold).classified()
+    return Span(
+        text, first.x0, main.top, words[-1].x1, main.bottom, main.size, bold, order=first.order
+    ).classified()
 
 
 def _is_justified(words: list[Span], gaps: list[float]) -> bool:
@@ -68,3 +81,19 @@ def _are_two_numbers(left: Span, right: Span, gap: float) -> bool:
     if _PUNCTUATED_NUMBER.fullmatch(left.text):
         return True
     return gap > NUMBER_GAP and not re.match(r"\d{3}(?![\d.])", right.text)
+
+
+def _unexplained_gap(words: list[Span], gaps: list[float]) -> float:
+    """Formulas and some justified lines are set without spaces too, and are no cells for that."""
+    if not any(word.detached for word in words[1:]):
+        return CELL_GAP
+    spaces = [gap for word, gap in zip(words[1:], gaps, strict=True) if not word.detached]
+    is_formula = any(sign in word.text for word in words for sign in "=+≈·")
+    is_prose = not spaces and says(
+        "cell.function_word", fold(" ".join(word.text for word in words))
+    )
+    return (
+        MAX_JUSTIFIED_GAP
+        if is_formula or is_prose
+        else DETACHED_GAP * (median(spaces) if spaces else USUAL_SPACE)
+    )

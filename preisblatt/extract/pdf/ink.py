@@ -27,6 +27,8 @@ class Glyphs(NamedTuple):
     """Quarter turns of its writing direction, counter-clockwise."""
     spaced: bool
     """A space stands before it."""
+    detached: bool = False
+    """That space is only a gap, on a page whose words are parted by space characters."""
 
 
 @dataclass(slots=True)

@@ -62,10 +62,13 @@ class _Characters:
             )
         self.rect = raw.FS_RECTF()
         self.x, self.y = ctypes.c_double(), ctypes.c_double()
+        self.gaps: set[int] = set()
         self.styles: dict[tuple[bytes, int, int], _Style] = {}
 
     def glyphs(self) -> Iterator[Glyphs]:
-        for word in _WORD.finditer(self._text()):
+        words = list(_WORD.finditer(self._text()))
+        self.gaps = self._gaps(words)
+        for word in words:
             text, start = word[0], word.start()
             origin, first = self._origin(start), self._sides(start)
             last = self._sides(start + len(text) - 1) if len(text) > 1 else first
@@ -74,6 +77,13 @@ class _Characters:
                 yield self._glyphs(text, start, origin, sides, spaced=True)
             else:
                 yield from self._one_by_one(text, start)
+
+    def _gaps(self, words: list[re.Match[str]]) -> set[int]:
+        """The words before which pdfium made up the space. TeX writes no spaces at all."""
+        inline = [w for w in words[1:] if w.string[w.start() - 1] == " "]
+        gaps = {w.start() for w in inline if raw.FPDFText_IsGenerated(self.handle, w.start() - 1)}
+        in_prose = [word.start() in gaps for word in inline if word[0].islower()]
+        return gaps if sum(in_prose) < len(in_prose) / 2 else set()
 
     def _is_level(self, text: str, start: int, baseline: float, first: Sides, last: Sides) -> bool:
         """One size on one baseline. In a figure, which a mark would change, each glyph is tried."""
@@ -125,7 +135,9 @@ class _Characters:
         elif not text.isascii():
             text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
         box, shown = self.view.box(*sides), self.view.point(x, y)
-        return Glyphs(text, box, shown, style.size, style.bold, style.turns, spaced)
+        return Glyphs(
+            text, box, shown, style.size, style.bold, style.turns, spaced, start in self.gaps
+        )
 
     def _style(self, index: int) -> _Style:
         handle, matrix, name = self.handle, raw.FS_MATRIX(), ctypes.create_string_buffer(128)

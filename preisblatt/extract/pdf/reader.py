@@ -8,7 +8,7 @@ import pypdfium2
 
 from preisblatt.extract.cleaning import clean
 from preisblatt.extract.document import Block, Cell, Document, Doubt, Paragraph
-from preisblatt.extract.layout import Box, Page, read_pages
+from preisblatt.extract.layout import Box, Line, Page, read_pages
 from preisblatt.extract.layout.geometry import Item
 from preisblatt.extract.layout.spans import line_of
 from preisblatt.extract.limits import MAX_PAGES, UnreadableError
@@ -17,6 +17,7 @@ from preisblatt.extract.pdf.cells import grids_of
 from preisblatt.extract.pdf.ink import SLANTED, Ink, turned
 from preisblatt.extract.pdf.ruled import ruled_table
 from preisblatt.extract.pdf.words import Run, lines_of_words
+from preisblatt.extract.pdf.wrapped import with_cells_joined
 from preisblatt.tariff import Place
 
 # Fewer undecodable glyphs on a page are bullets and ornaments.
@@ -96,16 +97,20 @@ def _page(ink: Ink, turns: int, grids: list[list[Box]] | None) -> Page:
         return Place(page=number, box=(round(x0, 1), round(top, 1), round(x1, 1), round(bottom, 1)))
 
     runs = []
-    for text, box, (x, y), type_size, bold, direction, spaced in ink.glyphs:
+    for order, (text, box, (x, y), type_size, bold, direction, spaced, detached) in enumerate(
+        ink.glyphs
+    ):
         if direction == turns:
             if turns:
                 box, y = turned(box, turns, *size), turned(Box(x, y, x, y), turns, *size).top
-            runs.append(Run(text, box.x0, box.x1, y, type_size, bold, spaced))
+            runs.append(Run(text, box.x0, box.x1, y, type_size, bold, spaced, detached, order))
     lines = lines_of_words(runs)
     if grids is None:
         grids = grids_of([turned(rule, turns, *size) for rule in ink.rules])
     items: list[Item] = [table for grid in grids if (table := ruled_table(grid, lines, locate))]
+    loose: list[Line] = []
     for line in lines:
         footnote = any(x <= line.words[0].x0 < x + 3 * line.words[0].size for x in line.marks)
-        items += filter(None, [line_of(line.words, footnote=footnote)])
+        loose += filter(None, [line_of(line.words, footnote=footnote)])
+    items += with_cells_joined(loose)
     return Page(items, width, height, locate, [turned(shade, turns, *size) for shade in ink.shades])

@@ -38,6 +38,8 @@ class Run:
     size: float
     bold: bool
     spaced: bool
+    detached: bool
+    order: int
     mark: bool = False
 
 
@@ -158,7 +160,10 @@ def _words(line: list[Run]) -> Words:
             last.x1 = max(last.x1, run.x1)
         else:
             top, bottom = run.baseline - ASCENT * run.size, run.baseline + DESCENT * run.size
-            words.append(Span(run.text, run.x0, top, run.x1, bottom, run.size, run.bold))
+            words.append(
+                Span(run.text, run.x0, top, run.x1, bottom, run.size, run.bold, order=run.order)
+            )
+            words[-1].detached = run.detached and not after_mark
         after_mark = False
     if words and starts_with_mark(words[0].text + " "):
         marks.append(words[0].x0)
@@ -177,6 +182,7 @@ def _parted_at_leaders(word: Span) -> list[Span]:
             word.x0 + step * part.end(),
             word.bottom,
             word.size,
+            order=word.order,
         )
         for part in re.finditer(r"\S+", without_leaders(word.text))
     ]
