@@ -30,9 +30,7 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(
-            f"line {line} is not valid {encoding}; save the file again"
-        ) from None
+        raise ValueError(f"line {line} is not valid {encoding}; save the file again") from None
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\x1a\x00"))
 

@@ -7,7 +7,8 @@ from preisblatt.extract.document import Cell, Table
 from preisblatt.extract.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, UnreadableError
 from preisblatt.vocabulary.figures import is_figure, is_price
 
-_BETWEEN_PRICES = re.compile(r" ?/ ?(?=\d)| (?=[(\d])")
+_UNIT_AFTER_BOTH = re.compile(r"^([\d.,]{3,15}) \(([\d.,]{3,15})\) (\D{1,20})$")
+_BETWEEN_PRICES = re.compile(r" ?/ ?(?=\d)| (?=[(\d]|brutto)")
 
 
 def require_table_size(rows: int, columns: int) -> None:
@@ -58,7 +59,10 @@ def _part_pairs(table: Table, n: int) -> None:
 
 
 def _pair(text: str) -> tuple[str, str] | None:
-    if text.count(",") != 2 or not is_figure(text):
+    if text.count(",") != 2:
+        return None
+    text = _UNIT_AFTER_BOTH.sub(r"\1 \3 (\2 \3)", text)
+    if not is_figure(text):
         return None
     for gap in _BETWEEN_PRICES.finditer(text):
         first, second = text[: gap.start()], text[gap.end() :]

@@ -8,7 +8,7 @@ from decimal import Decimal
 from preisblatt.tariff import CENT, EUROS_PER_PRICE_UNIT, ONE, Period, Quantity
 from preisblatt.tariff.base import MAX_MAGNITUDE
 from preisblatt.vocabulary import find, first_of, fold, remembered, says, source
-from preisblatt.vocabulary.figures import MULTIPLIER, NUMBER, UNIT
+from preisblatt.vocabulary.figures import MULTIPLIER, NUMBER, REMARK, SIDE, UNIT
 
 PERIODS: tuple[Period, ...] = ("year", "month", "day", "hour", "event")
 # Sheets write "1,86 ct" for ct/kWh. A figure above this many cents is an amount.
@@ -22,9 +22,7 @@ _PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
 _IN_MULTIPLES = re.compile(rf"(?<![\d,] )(?<!\d)(?:({MULTIPLIER})|in 1\.?000) ?$")
 _PER_MEASURE = re.compile(rf"(?:je|pro|/|jede[rs]? weitere[rsn]?) ?({source('unit.measure')})\b")
 _IN_TEXT = re.compile(rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}")
-_IN_CELL = re.compile(
-    rf"[=(+]? ?(?:(€|eur) ?)?(- ?)?{FIGURE}\)?(?: \(?{source('vat.side')}\)?)?\)?"
-)
+_IN_CELL = re.compile(rf"[=(+]? ?{SIDE}(?:(€|eur) ?)?(- ?)?{FIGURE}\)?{REMARK}\)?")
 
 
 @dataclass(frozen=True, slots=True)

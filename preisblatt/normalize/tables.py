@@ -18,7 +18,7 @@ from preisblatt.normalize.topics import aside_of, is_rate, topic_of
 from preisblatt.normalize.words import reading_in
 from preisblatt.tariff import CENT, last_digit
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.figures import is_figure, is_price
+from preisblatt.vocabulary.figures import is_price
 
 
 def is_price_table(harvest: Harvest, placed: Placed) -> bool:
@@ -65,6 +65,14 @@ def take_table(harvest: Harvest, placed: Placed) -> None:
 
 
 def _read_table(harvest: Harvest, table: Table, grids: list[Grid], setting: Setting) -> None:
+    worded = (
+        c.text
+        for row in table.rows
+        for c in row
+        if says("cell.price", c.text) and says("cell.money", fold(c.text))
+    )
+    if not grids and (text := next(worded, None)):
+        raise NotUnderstoodError(f"the price in {text!r} belongs to no column of prices")
     holds = setting.rule.holds
     header = " ".join(grid.header for grid in grids)
     if (
@@ -155,15 +163,16 @@ def _loose_prices(grids: list[Grid]) -> Iterator[str]:
     for column in (column for grid in grids for column in grid.columns):
         if column.unit and not column.unit.money:
             continue
-        for entry in column.entries:
-            worded = column.has_money and not entry.figure and says("cell.price", entry.folded)
-            if worded or (
-                not column.has_money
-                and is_figure(entry.text)
-                and is_price(entry.text)
-                and says("unit.currency", entry.folded)
-            ):
-                yield entry.text
+        worded = [e for e in column.entries if not e.figure and says("cell.price", e.folded)]
+        in_money = [entry for entry in worded if says("cell.money", entry.folded)]
+        if column.has_money:
+            yield from (entry.text for entry in worded)
+        elif 2 * len(in_money) > len(column.entries):
+            yield in_money[0].text
+        else:
+            yield from (
+                e.text for e in column.entries if is_price(e.text) and says("cell.money", e.folded)
+            )
 
 
 def _is_zone_working(grids: list[Grid]) -> bool:

@@ -9,7 +9,7 @@ from preisblatt.vocabulary import first_of, pattern, remembered, says, without
 # A wording that contains another comes first: "halbjährlich" before "jährlich".
 READINGS: tuple[Reading, ...] = ("hourly", "daily", "half_yearly", "quarterly", "monthly", "yearly")
 _SENTENCE_END = re.compile(
-    r"(?<=[\w)€%][\w)€%\"“][.;!?])(?<!\b[A-Za-z]{2}\.)(?<!\d\.) (?=[A-ZÄÖÜ§])"
+    r"(?<=[\w)€%][\w)€%\"“][.;!?])(?<!\b[A-Za-z]{2}\.)(?<!\d\.) (?=[A-ZÄÖÜ§]|\(\d\) )"
     r"|(?<=\d{4}\.) (?=[A-ZÄÖÜ])|(?<=€\.) "
 )
 _ABBREVIATION = re.compile(

@@ -9,19 +9,20 @@ MULTIPLIER = source("unit.multiplier")
 _MEASURE = source("unit.measure")
 _PER = rf"(?:{_MEASURE}|{source('unit.period')}|{source('unit.item')})(?![a-zäöü])"
 _LINK = r" ?(?:[/*·×∙]|x |pro |je |und |im |u\. ) ?"
-_TAIL = rf"(?:{_LINK}[(]?{_PER}[)]?| ?p\. ?a\b\.?|(?<=kw) ?a\b[)]?| jaehrlich| monatlich){{0,4}}"
-MONEY_UNIT = rf"(?<![a-z]){source('unit.currency')}(?![a-z])(?: ?/ ?\(?kw2?a\b\)?)?{_TAIL}"
+_TAIL = rf"(?:{_LINK}[(]?{_PER}[)]?| ?p\. ?a\b\.?|(?<=kw) ?a\b[)]?){{0,4}}"
+MONEY_UNIT = rf"(?<![a-z]){source('unit.currency')}(?![a-z])(?: ?/ ?\(?kw2?a\b\)?)?(?: jaehrlich| monatlich|{_TAIL})"
 MEASURE_UNIT = rf"(?<![a-z]){_MEASURE}(?![a-z]){_TAIL}"
 UNIT = rf"(?:{MONEY_UNIT}|{MEASURE_UNIT})"
 
 _SPACED = r"\d{1,3}(?: \d{3}){1,3}(?:,\d{1,10})?"
 _FIGURE = rf"(?:€ ?|eur )?-?(?:{_SPACED}|{NUMBER})(?: ?{MULTIPLIER})?(?: ?(?:{UNIT}|%))?"
-_SIDE = rf"(?: \(?{source('vat.side')}\)?)?"
+REMARK = rf"(?:,? \(?{source('cell.remark')}\)?)?"
+SIDE = rf"(?:{source('vat.side')}:? )?"
 _BOUND = rf"(?:{source('bound.before')} ?){{0,2}}"
 _FIGURE_CELL = re.compile(
-    rf"[=(]? ?{_BOUND}{_FIGURE}\)?{_SIDE}"
-    rf"(?: ?(?:-|/|\.\.\.|und|bis|\()? ?{_BOUND}{_FIGURE}\)?{_SIDE}\)?)?"
-    rf"(?: ?(?:-|bis|{source('bound.and_more')}|(?:-|bis) ?{source('bound.open')}))?"
+    rf"[=(]? ?{SIDE}{_BOUND}{_FIGURE}\)?{REMARK}"
+    rf"(?: ?(?:-|/|\.\.\.|und|bis|\()? ?{SIDE}{_BOUND}{_FIGURE}\)?{REMARK}\)?)?"
+    rf"(?: {UNIT})?(?: ?(?:-|bis|{source('bound.and_more')}|(?:-|bis) ?{source('bound.open')}))?"
 )
 _UNIT_CELL = re.compile(rf"[\[(]?(?:in )?{UNIT}[\])]?|%")
 _PLACEHOLDER = re.compile(source("cell.placeholder"))

@@ -38,6 +38,12 @@ bis 2.000 kWh|12,00 (14,28)|3,000 (3,570)
 bis 10.000 kWh|24,00 (28,56)|2,400 (2,856)
 bis 50.000 kWh|54,00 (64,26)|2,100 (2,499)
 """,
+    "one unit for net and gross": """
+Verbrauch|Grundpreis|Arbeitspreis
+bis 2.000 kWh|1,00 (1,19) €/Monat|3,00 (3,57) Cent/kWh
+bis 10.000 kWh|2,00 (2,38) €/Monat|2,40 (2,86) Cent/kWh
+bis 50.000 kWh|4,50 (5,36) €/Monat|2,10 (2,50) Cent/kWh
+""",
     "gross under net": """
 kWh||Grundpreis €/a|Arbeitspreis ct/kWh
 1 - 2.000|netto|12,00|3,000
@@ -207,6 +213,7 @@ def test_a_side_table_is_recorded_and_left_out():
         ("## Tafel\n\nKlasse|Satz\nA|1,25 ct/kWh\nB|1,10 ct/kWh", "table_not_understood"),
         ("## Kunden mit Leistungsmessung\n\nSiehe die Abbildung.", "missing_customer"),
         ("Weitere Sätze sind 1,25 und 1,10 sowie 0,95 im Jahr.", "table_not_found"),
+        ("Preis|Hinweis\netwa 1,25 Cent|alt\netwa 1,10 Cent|neu", "table_not_understood"),
         ("Zusätzlich gilt ein Grundpreis von 30,00 €/a.", "stray_base"),
     ],
 )

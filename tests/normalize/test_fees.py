@@ -34,6 +34,12 @@ CASES = {
         PLANT,
         "277.00",
     ),
+    "frequencies under a unit": ("Zähler|Messstellenbetrieb €/a\nG4 - G100|13,00\n\nMessung SLP in €/a||Messung RLM in €/a\njährlich|monatlich|täglich\n4,00|48,00|250,00", HOUSE, "17.00"),
+    "titles of rows in lower case": (
+        "Zähler        Messstellenbetrieb €/a    Messung €/a\nohne Lastgangmessung\nG4 - G100                      13,00           4,00\nmit Lastgangmessung\nG40 - G100                    210,00         250,00",
+        PLANT,
+        "460.00",
+    ),
     "remote reading is no modem": (METERING.replace("RLM, täglich", "Fernauslesung des Lastgangs"), PLANT, "460.00"),
 }  # fmt: skip
 

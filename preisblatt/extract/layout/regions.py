@@ -13,7 +13,7 @@ from preisblatt.vocabulary.figures import is_placeholder, is_unit
 GUTTER_RANGE = (0.28, 0.72)
 PROSE_GUTTER_RANGE = (0.42, 0.6)
 # In em: white space of this height ends a band of lines.
-BAND_GAP = 1.4
+BAND_GAP = 1.35
 STOREY_GAP = 0.15
 # In points.
 LEVEL = 2.5

@@ -85,6 +85,8 @@ def runs_into(above: Line, below: Line) -> bool:
         return (first is None) != (second is None)
     unclosed = first.text.count("(") > first.text.count(")")
     goes_on = second.text[0] == "(" or (second.text[0].islower() and not is_row(below))
+    # "mit Lastgangmessung" starts in lower case too, but titles the rows under it.
+    goes_on = goes_on and not says("customer.title", fold(second.text))
     return unclosed or goes_on or says("cell.connector", fold(first.text))
 
 

@@ -25,7 +25,7 @@ Dropped = dict[Column, str]
 def by_audience(columns: list[Column], setting: Setting) -> dict[Key, list[Column]]:
     """Columns by the customer class and area in their headings, where those differ."""
     keys = [(first_customer(c.head), setting.areas.first(reversed(c.heads))) for c in columns]
-    differ = [len({key[n] for key in keys}) > 1 for n in (0, 1)]
+    differ = [len({key[n] for key in keys} - {None}) > 1 for n in (0, 1)]
     groups: dict[Key, list[Column]] = {}
     for column, (customer, area) in zip(columns, keys, strict=True):
         groups.setdefault(

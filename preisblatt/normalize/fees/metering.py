@@ -5,7 +5,7 @@ import textwrap
 from collections import defaultdict
 from dataclasses import dataclass
 
-from preisblatt.normalize.account import ColumnAccount
+from preisblatt.normalize.account import ColumnAccount, NotUnderstoodError
 from preisblatt.normalize.fees.meters import sizes_in
 from preisblatt.normalize.items import Item
 from preisblatt.normalize.numbers import PERIODS, without_units
@@ -57,6 +57,8 @@ def read_fee(item: Item, setting: Setting) -> ReadFee:
         fee.customer = first_customer(row, column)
         return ReadFee(fee, None)
     fee.period = fee.period or "year"
+    if {customer_in(row), customer_in(section)} == {"slp", "rlm"}:
+        raise NotUnderstoodError(f"the row {item.row!r} stands under {item.section!r}")
     stated = setting.rule.customer or first_customer(column, row, section, corner)
     fee.customer = stated or first_customer(column, row, section, corner, *headings)
     fee.area = setting.rule.area or setting.areas.first(

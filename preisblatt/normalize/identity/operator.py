@@ -20,7 +20,7 @@ INFORMAL_PERCENT = 40
 LINKS = ("&", "und", "am", "an", "im", "in", "ob", "vor", "a.d.", "a.", "d.", "für", "der")
 
 _LEGAL_FORM = re.compile(
-    rf"(?<=\S) ({source('operator.legal_form').replace('oe', 'ö')})(?![\w-])", re.IGNORECASE
+    rf"(?<=\S)[ -]({source('operator.legal_form').replace('oe', 'ö')})(?![\w-])", re.IGNORECASE
 )
 _PLACE_NAME = (
     r"(?:Bad |St\. |Sankt )?[A-ZÄÖÜ][\w-]{1,40}(?: (?:am|an der|im|ob der"
@@ -92,7 +92,7 @@ def _formal_names(text: str) -> Iterator[str]:
         elif not form[1].islower() and (len(form[1]) > 2 or form[1] in SHORT_FORMS):
             words = _name_words(before.split(" "))
             if words and not _LEGAL_FORM.search(f"x {words[-1]}"):
-                yield " ".join([*words, form[1]])
+                yield " ".join(words) + form[0]
 
 
 def _name_words(before: list[str]) -> list[str]:
