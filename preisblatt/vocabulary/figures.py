@@ -10,7 +10,9 @@ _MEASURE = source("unit.measure")
 _PER = rf"(?:{_MEASURE}|{source('unit.period')}|{source('unit.item')})(?![a-zäöü])"
 _LINK = r" ?(?:[/*·×∙]|x |pro |je |und |im |u\. ) ?"
 _TAIL = rf"(?:{_LINK}[(]?{_PER}[)]?| ?p\. ?a\b\.?|(?<=kw) ?a\b[)]?){{0,4}}"
-MONEY_UNIT = rf"(?<![a-z]){source('unit.currency')}(?![a-z])(?: ?/ ?\(?kw2?a\b\)?)?(?: jaehrlich| monatlich|{_TAIL})"
+_PER_KW_YEAR = r"(?: ?/ ?\(?kw2?a\b\)?)"
+_CURRENCY = rf"(?<![a-z]){source('unit.currency')}(?![a-z])"
+MONEY_UNIT = rf"{_CURRENCY}{_PER_KW_YEAR}?(?: jaehrlich| monatlich|{_TAIL})"
 MEASURE_UNIT = rf"(?<![a-z]){_MEASURE}(?![a-z]){_TAIL}"
 UNIT = rf"(?:{MONEY_UNIT}|{MEASURE_UNIT})"
 

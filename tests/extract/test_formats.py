@@ -23,7 +23,11 @@ HTML_ROWS = (
     [
         "bis kWh\tPreis ct/kWh\n<b>2.000</b>\t3,765<sup>2)</sup>\n10.000\t$2{,}400$",
         "| bis kWh | Preis<br>ct/kWh |\n|--:|--:|\n| 2.000 | **3,765**[^2] |\n| 10.000 | 2,400 |",
-        "bis kWh     Preis\n           ct/kWh\n-----------------\n  2.000     3,7652)\n 10.000     2,400",
+        "bis kWh     Preis\n"
+        "           ct/kWh\n"
+        "-----------------\n"
+        "  2.000     3,7652)\n"
+        " 10.000     2,400",
         "bis kWh        Preis ct/kWh\n2.000 ........        3,765\n10.000 .......        2,400",
         f"<html><script>x = '<td>9,99'</script><table>{HTML_ROWS}<tr hidden><td>1<td>9,99</table>",
         f"<html><table><tr><td>Menü<td><table>{HTML_ROWS}</table></table>",

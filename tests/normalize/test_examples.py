@@ -4,10 +4,17 @@ import pytest
 
 from tests.support.texts import CONCESSION, METERING, RLM, SLP, codes, sheet
 
-CHAIN = "## Beispiel\n\nJahresarbeit 20.000 kWh\n\n54,00 € + 20.000 kWh x 2,100 ct/kWh / 100 ct/€ = 474,00 €"
+CHAIN = (
+    "## Beispiel\n\n"
+    "Jahresarbeit 20.000 kWh\n\n"
+    "54,00 € + 20.000 kWh x 2,100 ct/kWh / 100 ct/€ = 474,00 €"
+)
 FORMS = {
     "equation": (CHAIN, ["474.00"]),
-    "sentence": ("Wer beispielsweise 20.000 kWh abnimmt, zahlt 474 € (564,06 € brutto).", ["474", "564.06"]),
+    "sentence": (
+        "Wer beispielsweise 20.000 kWh abnimmt, zahlt 474 € (564,06 € brutto).",
+        ["474", "564.06"],
+    ),
     "only a sum": ("20.000 kWh x 2,1 ct + 54,00 € = 474,00 €", ["474.00"]),
     "total first": ("## Beispiel\n\nNetzentgelt: 474,00 €\n\nVerbrauch: 20.000 kWh", ["474.00"]),
     "a whole bill": (
@@ -49,7 +56,10 @@ Gesamt|€|491,00|32.160,00""",
         ["491.00", "32160.00"],
     ),
     "one in each row": (
-        "## Beispiele\n\nKunde|Verbrauch kWh|Netzentgelt €\nWohnung|1.000|42,00\nHaus|20.000|474,00",
+        "## Beispiele\n\n"
+        "Kunde|Verbrauch kWh|Netzentgelt €\n"
+        "Wohnung|1.000|42,00\n"
+        "Haus|20.000|474,00",
         ["42.00", "474.00"],
     ),
     "without the word": (
@@ -60,7 +70,7 @@ Leistung|16.000,00 € + 100 kW × 17,00 €/kW|17.700,00 €
 Jahresentgelt||31.700,00 €""",
         ["31700.00"],
     ),
-}  # fmt: skip
+}
 
 
 def full(*examples):

@@ -13,35 +13,86 @@ READINGS = METERING[METERING.index("Messung|€/a") :]
 CASES = {
     "plain": (METERING, HOUSE, "17.00"),
     "plain RLM is not hourly": (METERING, PLANT, "460.00"),
-    "hourly with a device": (METERING, PLANT | {"reading": "hourly", "devices": ["volume_converter"]}, "1590.00"),
-    "a ladder of lower sizes": ("Zähler|Messstellenbetrieb €/a\nab G 2,5|13,00\nab G 10|35,00\nab G 160|400,00\n\n" + READINGS, PLANT, "285.00"),
-    "a ladder of upper sizes": ("Zähler|Messstellenbetrieb €/a\nbis G 6|13,00\nbis G 100|35,00\n\n" + READINGS, HOUSE, "17.00"),
-    "monthly prices": ("Zähler|Messstellenbetrieb €/Monat\nG4 - G100|1,10\n\n" + READINGS, HOUSE, "17.20"),
+    "hourly with a device": (
+        METERING,
+        PLANT | {"reading": "hourly", "devices": ["volume_converter"]},
+        "1590.00",
+    ),
+    "a ladder of lower sizes": (
+        "Zähler|Messstellenbetrieb €/a\nab G 2,5|13,00\nab G 10|35,00\nab G 160|400,00\n\n"
+        + READINGS,
+        PLANT,
+        "285.00",
+    ),
+    "a ladder of upper sizes": (
+        "Zähler|Messstellenbetrieb €/a\nbis G 6|13,00\nbis G 100|35,00\n\n" + READINGS,
+        HOUSE,
+        "17.00",
+    ),
+    "monthly prices": (
+        "Zähler|Messstellenbetrieb €/Monat\nG4 - G100|1,10\n\n" + READINGS,
+        HOUSE,
+        "17.20",
+    ),
     "meter and device in one price": (
-        "## Messstellenbetrieb in €/a\n\nGröße|Zähler allein|Zähler mit Mengenumwerter\nG4 - G6|13,00|513,00\nG10 - G100|35,00|535,00\n\n" + READINGS,
+        "## Messstellenbetrieb in €/a\n\n"
+        "Größe|Zähler allein|Zähler mit Mengenumwerter\n"
+        "G4 - G6|13,00|513,00\n"
+        "G10 - G100|35,00|535,00\n\n"
+        "" + READINGS,
         PLANT | {"devices": ["volume_converter"]},
         "785.00",
     ),
     "reading included": (
-        "## Messstellenbetrieb inklusive Messung\n\nZähler|SLP, jährliche Ablesung €/a|RLM €/a\nG4 - G6|17,50|-\nG10 - G100|41,00|490,00",
+        "## Messstellenbetrieb inklusive Messung\n\n"
+        "Zähler|SLP, jährliche Ablesung €/a|RLM €/a\n"
+        "G4 - G6|17,50|-\n"
+        "G10 - G100|41,00|490,00",
         HOUSE,
         "17.50",
     ),
-    "a surcharge for hourly data": (METERING.replace("RLM, stündlich", "RLM, Zuschlag für stündliche Daten"), PLANT | {"reading": "hourly"}, "1360.00"),
-    "a reading out of turn": (METERING + "\nLeistung|€ je Ablesung\nAblesung am Wochenende|31,00", HOUSE, "17.00"),
+    "a surcharge for hourly data": (
+        METERING.replace("RLM, stündlich", "RLM, Zuschlag für stündliche Daten"),
+        PLANT | {"reading": "hourly"},
+        "1360.00",
+    ),
+    "a reading out of turn": (
+        METERING + "\nLeistung|€ je Ablesung\nAblesung am Wochenende|31,00",
+        HOUSE,
+        "17.00",
+    ),
     "readings in a sentence": (
-        "Zähler|Messstellenbetrieb €/a\nG4 - G100|13,00\n\nDie Messung kostet bei Profilkunden 4,20 €/a (jährliche Ablesung) und bei gemessenen Kunden 264,00 €/a.",
+        "Zähler|Messstellenbetrieb €/a\n"
+        "G4 - G100|13,00\n\n"
+        "Die Messung kostet bei Profilkunden 4,20 €/a (jährliche Ablesung) und bei "
+        "gemessenen Kunden 264,00 €/a.",
         PLANT,
         "277.00",
     ),
-    "frequencies under a unit": ("Zähler|Messstellenbetrieb €/a\nG4 - G100|13,00\n\nMessung SLP in €/a||Messung RLM in €/a\njährlich|monatlich|täglich\n4,00|48,00|250,00", HOUSE, "17.00"),
+    "frequencies under a unit": (
+        "Zähler|Messstellenbetrieb €/a\n"
+        "G4 - G100|13,00\n\n"
+        "Messung SLP in €/a||Messung RLM in €/a\n"
+        "jährlich|monatlich|täglich\n"
+        "4,00|48,00|250,00",
+        HOUSE,
+        "17.00",
+    ),
     "titles of rows in lower case": (
-        "Zähler        Messstellenbetrieb €/a    Messung €/a\nohne Lastgangmessung\nG4 - G100                      13,00           4,00\nmit Lastgangmessung\nG40 - G100                    210,00         250,00",
+        "Zähler        Messstellenbetrieb €/a    Messung €/a\n"
+        "ohne Lastgangmessung\n"
+        "G4 - G100                      13,00           4,00\n"
+        "mit Lastgangmessung\n"
+        "G40 - G100                    210,00         250,00",
         PLANT,
         "460.00",
     ),
-    "remote reading is no modem": (METERING.replace("RLM, täglich", "Fernauslesung des Lastgangs"), PLANT, "460.00"),
-}  # fmt: skip
+    "remote reading is no modem": (
+        METERING.replace("RLM, täglich", "Fernauslesung des Lastgangs"),
+        PLANT,
+        "460.00",
+    ),
+}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -53,7 +104,13 @@ def test_the_metering_of_a_bill(case):
 
 
 def test_a_meter_type_is_asked_for_where_it_changes_the_price():
-    types = "Bauart|Größe|€/a\nBalgengaszähler|G4 - G6|13,00\n|G10 - G100|90,00\nDrehkolbenzähler|G40 - G100|300,00\n\n"
+    types = (
+        "Bauart|Größe|€/a\n"
+        "Balgengaszähler|G4 - G6|13,00\n"
+        "|G10 - G100|90,00\n"
+        "Drehkolbenzähler|G40 - G100|300,00\n\n"
+        ""
+    )
     tariff = sheet(SLP, RLM, "## Messstellenbetrieb\n", types + READINGS)
     assert calculate(tariff, **PLANT, meter_type="bellows").metering == 340
     with pytest.raises(CalculationError, match=r"give the meter type.*90\.00.*300\.00"):
@@ -76,10 +133,18 @@ def test_metering_that_gives_no_sure_bill_needs_review(change, code):
     "text",
     [
         "Nr.|KA ct/kWh\n1|0,51\n2|0,22\n3|0,03",
-        "a) Kochen und Warmwasser|0,51 Ct\nb) sonstige Tariflieferungen|0,22 Ct\nc) Sonderverträge|0,03 Ct",
-        "Sie beträgt 0,51 ct/kWh für Kochen, 0,22 ct/kWh für sonstige Tarifkunden und 0,03 ct/kWh für Sondervertragskunden.",
-        "Wir erheben für Kochen 0,51 Cent, für übrige Tariflieferungen 0,22 Cent und für Sondervertragskunden 0,03 Cent.",
-        "Gruppe|ct/kWh\nKochen|0,51\nTarif|0,22\nSondervertrag|0,03\nSondervertrag über 5 Mio. kWh|0,00",
+        "a) Kochen und Warmwasser|0,51 Ct\n"
+        "b) sonstige Tariflieferungen|0,22 Ct\n"
+        "c) Sonderverträge|0,03 Ct",
+        "Sie beträgt 0,51 ct/kWh für Kochen, 0,22 ct/kWh für sonstige Tarifkunden und 0,03 "
+        "ct/kWh für Sondervertragskunden.",
+        "Wir erheben für Kochen 0,51 Cent, für übrige Tariflieferungen 0,22 Cent und für "
+        "Sondervertragskunden 0,03 Cent.",
+        "Gruppe|ct/kWh\n"
+        "Kochen|0,51\n"
+        "Tarif|0,22\n"
+        "Sondervertrag|0,03\n"
+        "Sondervertrag über 5 Mio. kWh|0,00",
     ],
 )
 def test_the_concession_fees(text):

@@ -14,16 +14,28 @@ TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
 @pytest.mark.parametrize(
     ("text", "name", "slug"),
     [
-        ("Preisblatt der Öhringer Stadtwerke GmbH", "Öhringer Stadtwerke GmbH", "oehringer-stadtwerke"),
-        ("Die Gasnetz Aue GmbH & Co. KG erhebt Entgelte.", "Gasnetz Aue GmbH & Co. KG", "gasnetz-aue"),
+        (
+            "Preisblatt der Öhringer Stadtwerke GmbH",
+            "Öhringer Stadtwerke GmbH",
+            "oehringer-stadtwerke",
+        ),
+        (
+            "Die Gasnetz Aue GmbH & Co. KG erhebt Entgelte.",
+            "Gasnetz Aue GmbH & Co. KG",
+            "gasnetz-aue",
+        ),
         ("Netzentgelte Gas Stadtwerke Bad Au AöR", "Stadtwerke Bad Au AöR", "stadtwerke-bad-au"),
         ("GEMEINDEWERKE AUTAL · Gas · Wasser", "Gemeindewerke Autal", "gemeindewerke-autal"),
-        ("Zweckverband Gasversorgung Au-Tal", "Zweckverband Gasversorgung Au-Tal", "zweckverband-gasversorgung-au-tal"),
+        (
+            "Zweckverband Gasversorgung Au-Tal",
+            "Zweckverband Gasversorgung Au-Tal",
+            "zweckverband-gasversorgung-au-tal",
+        ),
         ("Autal Versorgungs-AG", "Autal Versorgungs-AG", "autal-versorgungs"),
         ("infra autal netz gmbh", "infra autal netz gmbh", "infra-autal-netz"),
         ("Vorgelagert ist die Fern AG. Es gilt das Netz der Nah GmbH.", "Nah GmbH", "nah"),
     ],
-)  # fmt: skip
+)
 def test_the_operator(text, name, slug):
     operator = sheet(SLP, head=f"{TITLE}{text}\n").operator
     assert (operator.name, operator.slug) == (name, slug)
@@ -37,7 +49,11 @@ def test_the_operator(text, name, slug):
         "Preisstand 01.01.2026\n\nDas Preisblatt vom 01.01.2025 verliert seine Gültigkeit.",
         "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
-        "Preise ab 1. Januar 2026\n\nArchiv\n\ngültig ab 01.01.2025\n\nArchiv\n\ngültig ab 01.01.2024",
+        "Preise ab 1. Januar 2026\n\n"
+        "Archiv\n\n"
+        "gültig ab 01.01.2025\n\n"
+        "Archiv\n\n"
+        "gültig ab 01.01.2024",
     ],
 )
 def test_the_first_day(text):
@@ -84,14 +100,18 @@ def test_the_vat_rate(text, rate):
 @pytest.mark.parametrize(
     ("text", "seems"),
     [
-        ("Erdgas Grundversorgung\n\nEnthalten sind Erdgassteuer und CO2-Preis." + SLP.replace("ohne Leistungsmessung", ""), "retail gas tariff"),
+        (
+            "Erdgas Grundversorgung\n\nEnthalten sind Erdgassteuer und CO2-Preis."
+            + SLP.replace("ohne Leistungsmessung", ""),
+            "retail gas tariff",
+        ),
         ("Netzentgelte Strom\n\nMittelspannung, Niederspannung, 2.500 h" + SLP, "electricity"),
         ("Netzentgelte Gas der Fernleitung\n\nEntry|FZK|6,71\nExit|DZK|5,37", "transmission"),
         ("Fernwärme\n\nArbeitspreis|9,50 ct/kWh", "district heating"),
         ("404 Not Found", "error page"),
         ("Einkaufszettel\n\nBrot|2,50 €", "unrelated"),
     ],
-)  # fmt: skip
+)
 def test_a_look_alike_is_refused_with_what_it_seems_to_be(text, seems):
     with pytest.raises(SheetError, match=f"^sheet.txt: .*seems to be .*{seems}"):
         sheet(text, head=NAME)

@@ -74,8 +74,8 @@ def _compare(origin: Origin, cells: list[Cell]) -> None:
     seen = {number for text in there for number in _NUMBER.findall(text)}
     if wanted <= seen:
         origin.second_reading = "agrees"
-    elif any("," in own and number[:-1] == own for number in seen for own in wanted):
-        return  # camelot runs a footnote mark into the price before it, so this tells nothing.
+    elif any(not own.isdigit() and number[:-1] == own for number in seen for own in wanted):
+        return  # camelot runs a footnote mark into the figure before it, so this tells nothing.
     elif any(
         abs(len(number) - len(own)) <= 1 for number in seen for own in wanted - seen if len(own) > 2
     ):
