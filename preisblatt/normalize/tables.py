@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from preisblatt.extract import Table
 from preisblatt.normalize.account import NotUnderstoodError
 from preisblatt.normalize.charges import flat, sigmoid
+from preisblatt.normalize.charges.candidate import Candidate
 from preisblatt.normalize.charges.orientation import tier_candidates
 from preisblatt.normalize.fees import concession, metering
 from preisblatt.normalize.fees.meters import sizes_in
@@ -12,6 +13,7 @@ from preisblatt.normalize.grid import Grid, grids_of
 from preisblatt.normalize.gross import is_gross, net_grid
 from preisblatt.normalize.harvest import Harvest
 from preisblatt.normalize.items import Item, items_of
+from preisblatt.normalize.numbers import figures_in
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import ASIDES, Setting, aside_in
 from preisblatt.normalize.topics import aside_of, is_rate, topic_of
@@ -29,7 +31,7 @@ def is_price_table(harvest: Harvest, placed: Placed) -> bool:
         found, _ = tier_candidates(placed.block, grids, harvest.setting(placed, grids))
     except NotUnderstoodError:
         found = []
-    if any(len(c.charge.tiers) > 1 and not c.doubts for c in found) and not _is_zone_working(grids):
+    if any(map(_has_tiers, found)) and not _is_zone_working(grids):
         return True
     texts = [fold(cell.text) for row in placed.block.rows for cell in dict.fromkeys(row)]
     if any(says("cell.sum", text) or says("topic.network", text) for text in texts):
@@ -177,3 +179,10 @@ def _loose_prices(grids: list[Grid]) -> Iterator[str]:
 
 def _is_zone_working(grids: list[Grid]) -> bool:
     return any(says("column.working", column.head) for grid in grids for column in grid.columns)
+
+
+def _has_tiers(candidate: Candidate) -> bool:
+    """An example's energy and capacity side by side look like two tiers, but for their units."""
+    bounds = [o.text for tier in candidate.charge.tiers if (o := tier.origins.get("up_to"))]
+    measures = {f.unit.measure for text in bounds for f in figures_in(text) if f.unit}
+    return len(candidate.charge.tiers) > 1 and not candidate.doubts and len(measures) < 2

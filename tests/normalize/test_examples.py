@@ -55,6 +55,18 @@ Messung|€|4,00|250,00
 Gesamt|€|491,00|32.160,00""",
         ["491.00", "32160.00"],
     ),
+    "energy beside capacity": (
+        """## Beispiel
+
+|Arbeit|Leistung
+Jahreswert|3.000.000 kWh|900 kW
+Vorzonenpreis|10.000,00 €|16.000,00 €
+Preis in der Zone|0,400 ct/kWh|17,00 €/kW
+Teilentgelt|14.000,00 €|17.700,00 €
+
+Das Netzentgelt beträgt insgesamt 31.700,00 € im Jahr.""",
+        ["31700.00"],
+    ),
     "one in each row": (
         "## Beispiele\n\n"
         "Kunde|Verbrauch kWh|Netzentgelt €\n"

@@ -31,6 +31,9 @@ TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
             "Zweckverband Gasversorgung Au-Tal",
             "zweckverband-gasversorgung-au-tal",
         ),
+        ("Licht- und Gaswerke Au GmbH", "Licht- und Gaswerke Au GmbH", "licht-und-gaswerke-au"),
+        ("Licht- und Gaswerke Au", "Licht- und Gaswerke Au", "licht-und-gaswerke-au"),
+        ("Städtische Werke Au", "Städtische Werke Au", "staedtische-werke-au"),
         ("Autal Versorgungs-AG", "Autal Versorgungs-AG", "autal-versorgungs"),
         ("infra autal netz gmbh", "infra autal netz gmbh", "infra-autal-netz"),
         ("Vorgelagert ist die Fern AG. Es gilt das Netz der Nah GmbH.", "Nah GmbH", "nah"),
@@ -80,6 +83,7 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
         ("Die Entgelte stehen unter dem Vorbehalt einer Festlegung.", "provisional"),
         ("Die verbindlichen Entgelte geben wir spätestens am 31.12.2025 bekannt.", "provisional"),
         ("Von der Veröffentlichung endgültiger Netzentgelte wurde abgesehen.", "provisional"),
+        ("Die endgültigen Entgelte werden bis zum 31.12.2025 bekannt gegeben.", "provisional"),
         ("Hiermit veröffentlichen wir die endgültigen Netzentgelte.", "final"),
         ("Dieses Preisblatt ersetzt die vorläufigen Entgelte.", "final"),
         ("Status|endgültig\nVersion|zwei", "final"),
@@ -115,3 +119,8 @@ def test_the_vat_rate(text, rate):
 def test_a_look_alike_is_refused_with_what_it_seems_to_be(text, seems):
     with pytest.raises(SheetError, match=f"^sheet.txt: .*seems to be .*{seems}"):
         sheet(text, head=NAME)
+
+
+def test_a_date_ends_no_sentence_about_the_upstream_networks():
+    text = "Die Entgelte enthalten seit dem 01.01.2026 die Kosten der vorgelagerten Netze."
+    assert sheet(text, SLP).upstream_included is True

@@ -26,12 +26,13 @@ _PLACE_NAME = (
     r"(?:Bad |St\. |Sankt )?[A-ZÄÖÜ][\w-]{1,40}(?: (?:am|an der|im|ob der"
     r"|a\. ?d\.) [A-ZÄÖÜ]\w{1,30})?"
 )
-_INFORMAL = re.compile(
-    rf"\b(?i:{source('operator.starter')})(?: Werke| Betriebe"
-    rf"| (?i:{source('operator.starter')}))? {_PLACE_NAME}"
-)
+_STARTER = rf"(?i:{source('operator.starter').replace('ae', '(?:ä|ae)')})"
+# "Licht-, Kraft- und " before "Gaswerke".
+_JOINED = r"(?:(?:[A-ZÄÖÜ]\w{1,20}-,? ){1,3}(?:und|u\.|&) )"
+_INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})? {_PLACE_NAME}")
 # A name that is set all in lower case starts its line.
 _BRAND = re.compile(r"(?:^|[|·] )((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$")
+_JOINED_END = re.compile(rf"{_JOINED}$")
 _WORD = re.compile(r"[\w(][\w.&/()'+-]*")
 
 
@@ -114,6 +115,8 @@ def _name_words(before: list[str]) -> list[str]:
         if len(words) > 1 and _is_starter(words[0]) and not _is_acronym(word):
             break
         words.insert(0, word)
+    if words and (joined := _JOINED_END.search(" ".join(before[: -len(words)]) + " ")):
+        words[:0] = joined[0].split()
     stop = before[-len(words) - 1] if len(before) > len(words) else ""
     while words and (
         words[0] in LINKS or (_is_commodity(words[0]) and _is_title_word(stop) and len(words) > 1)
