@@ -22,11 +22,10 @@ import preisblatt
 
 preisblatt.read(sys.argv[1])
 cold = time.process_time()
-tariff = preisblatt.read(sys.argv[2])
+preisblatt.read(sys.argv[2])
 seconds = time.process_time() - cold
 peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) // 1024
-figures = {"start_s": round(cold, 2), "read_s": round(seconds, 3), "peak_mb": peak}
-print(json.dumps(figures | {"verdict": tariff.verdict}))
+print(json.dumps({"start_s": round(cold, 2), "read_s": round(seconds, 3), "peak_mb": peak}))
 """
 
 

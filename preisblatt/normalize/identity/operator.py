@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from preisblatt.normalize.identity.statements import Statement
 from preisblatt.tariff import slugify
@@ -33,6 +34,8 @@ _INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})
 # A name that is set all in lower case starts its line.
 _BRAND = re.compile(r"(?:^|[|·] )((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$")
 _JOINED_END = re.compile(rf"{_JOINED}$")
+_NAME_START = re.compile(rf" de[rs] ({_JOINED}?{_STARTER}(?: Werke| Betriebe)?)$")
+_NAME_END = re.compile(rf"{_PLACE_NAME}(?i:{_LEGAL_FORM.pattern})")
 _WORD = re.compile(r"[\w(][\w.&/()'+-]*")
 
 
@@ -40,7 +43,7 @@ def operator_name(statements: list[Statement]) -> str | None:
     """The company that the sheet names most, not counting its upstream operators."""
     scores: Counter[str] = Counter()
     spellings: dict[str, list[str]] = {}
-    for statement in statements:
+    for statement in _unwrapped(statements):
         formal = list(_formal_names(statement.text))
         informal = [] if formal else _informal_names(statement.text)
         for name in formal + informal:
@@ -66,6 +69,15 @@ def operator_name(statements: list[Statement]) -> str | None:
         spellings[best], key=lambda name: (not name.isupper(), bool(_LEGAL_FORM.search(name)))
     )
     return _in_title_case(name) if name.isupper() else name
+
+
+def _unwrapped(statements: list[Statement]) -> Iterator[Statement]:
+    """A title that wraps after "der Stadtwerke" leaves "X GmbH" on a line of its own."""
+    above = ""
+    for statement in statements:
+        start = _NAME_END.fullmatch(statement.text) and _NAME_START.search(above)
+        yield replace(statement, text=f"{start[1]} {statement.text}") if start else statement
+        above = statement.text
 
 
 def _is_same(slug: str, other: str, spellings: dict[str, list[str]]) -> bool:
