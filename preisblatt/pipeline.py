@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -32,6 +32,9 @@ class Explanation:
     tables: list[TableAccount]
     seems_to_be: str | None
     """What the document is, if it is no gas network price sheet."""
+
+    unused_rules: list[str] = field(default_factory=list)
+    """The `match` of each rule in the operator file that fits no table."""
 
     def draft_operator_file(self) -> str:
         """TOML that names the operator, with a rule to fill in for each table in doubt."""
@@ -100,7 +103,9 @@ def _explain(
         parser=operator.slug or slugify(operator.name) if operator else "general",
         readers=document.readers,
     )
-    return Explanation(tariff, reading.tables, reading.seems_to_be)
+    used = {match for table in reading.tables for match in table.rules}
+    unused = [rule.match for rule in operator.tables if rule.match not in used] if operator else []
+    return Explanation(tariff, reading.tables, reading.seems_to_be, unused)
 
 
 def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised:

@@ -24,6 +24,8 @@ class TableAccount:
     holds: str = "no prices"
     reasons: list[str] = field(default_factory=list)
     columns: list[ColumnAccount] = field(default_factory=list)
+    rules: list[str] = field(default_factory=list)
+    """The `match` of each rule of the operator file that applies."""
 
 
 class NotUnderstoodError(Exception):

@@ -20,9 +20,9 @@ def draft_operator_file(tariff: Tariff, tables: list[TableAccount]) -> str:
         lines.append(f"slug = {_quoted(tariff.operator.slug)}")
     lines.append(f"recognise = [{_quoted(_LEGAL_FORM.sub('', name))}]")
     for table in tables:
-        if table.holds == "not understood" or any(
-            c.role == "not understood" for c in table.columns
-        ):
+        doubted = "not understood" in (table.holds, *(column.role for column in table.columns))
+        # Without any charge, the table that holds one was taken for something else.
+        if table.rows and (doubted or not tariff.charges):
             lines += ["", *_rule(table)]
     lines += [
         "",

@@ -11,7 +11,7 @@ from preisblatt.normalize.charges.candidate import Candidate
 from preisblatt.normalize.fees import metering
 from preisblatt.normalize.grid import Grid
 from preisblatt.normalize.outline import Placed
-from preisblatt.normalize.setting import Setting, rule_for
+from preisblatt.normalize.setting import Setting, merged_rule, rules_for
 from preisblatt.tariff import ConcessionFee, Finding, UnreadTable
 from preisblatt.vocabulary import says
 
@@ -47,12 +47,14 @@ class Harvest:
         account = TableAccount(
             placed.title, block.place, block.texts() if isinstance(block, Table) else []
         )
+        rules = rules_for(self.operator, placed, grids)
+        account.rules = [rule.match for rule in rules]
         return Setting(
             placed,
             self.areas,
             self.year,
             self.text,
-            rule_for(self.operator, placed, grids) if grids else NO_RULE,
+            merged_rule(rules) if rules else NO_RULE,
             account,
         )
 

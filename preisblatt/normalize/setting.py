@@ -53,14 +53,19 @@ def holds(folded: str, phrase: str) -> bool:
     return fold(clean(phrase)) in folded
 
 
-def rule_for(operator: OperatorFile | None, placed: Placed, grids: list[Grid]) -> TableRule:
-    """All that an operator file says about a table. Later rules overrule earlier ones."""
+def rules_for(operator: OperatorFile | None, placed: Placed, grids: list[Grid]) -> list[TableRule]:
+    """The rules of an operator file that match a table."""
+    if not (operator and operator.tables and grids):
+        return []
+    text = " ".join([*placed.headings()[:1], *(grid.header for grid in grids)])
+    return [rule for rule in operator.tables if holds(text, rule.match)]
+
+
+def merged_rule(rules: list[TableRule]) -> TableRule:
+    """All that the rules say. Later ones overrule earlier ones."""
     said: dict[str, object] = {}
-    if operator and operator.tables:
-        text = " ".join([*placed.headings()[:1], *(grid.header for grid in grids)])
-        for rule in operator.tables:
-            if holds(text, rule.match):
-                said |= rule.model_dump(exclude_defaults=True)
+    for rule in rules:
+        said |= rule.model_dump(exclude_defaults=True)
     return TableRule.model_validate({"match": "-", **said})
 
 

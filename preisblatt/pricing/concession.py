@@ -33,8 +33,11 @@ def concession_line(
         return BillLine("concession", "concession", label, working, ZERO, confirmed=True)
     found = [rate for rate in rates if rate.group == group and rate.area in (None, area)]
     if not found:
-        groups = ", ".join(dict.fromkeys(rate.group for rate in rates)) or "none"
-        raise CalculationError(f"the sheet has no concession fee for {group}; it has: {groups}")
+        groups = ", ".join(dict.fromkeys(rate.group for rate in rates)) or "no rate at all"
+        raise CalculationError(
+            f"the sheet has no concession fee for {group}; it has: {groups}. Leave out "
+            "`concession` for a bill without the fee"
+        )
     chosen = found
     if municipality is not None and any(rate.municipality for rate in found):
         chosen = _in_municipality(found, municipality)

@@ -16,11 +16,14 @@ from preisblatt.store.errors import NewerFormatError
 from preisblatt.tariff import FORMAT_VERSION, Tariff
 
 MAX_TARIFF_FILE_BYTES = 50 * 1024 * 1024
+SHEET_SUFFIXES = (".pdf", ".txt", ".html", ".htm", ".xlsx", ".zip")
+INGEST_FIRST = ". A tariff file is needed here; `preisblatt ingest` makes one from a sheet"
 DRAFT_NAME = re.compile(r"\.[0-9a-f]{16}\.tmp")
 
 
 def load(path: str | os.PathLike[str]) -> Tariff:
     """A tariff file as it is stored, or a TariffFileError. `revalidate` makes its verdict anew."""
+    hint = INGEST_FIRST if Path(path).suffix.lower() in SHEET_SUFFIXES else ""
     try:
         if Path(path).stat().st_size > MAX_TARIFF_FILE_BYTES:
             raise ValueError(f"it is past the limit of {MAX_TARIFF_FILE_BYTES} bytes")
@@ -34,9 +37,9 @@ def load(path: str | os.PathLike[str]) -> Tariff:
             f"{path}: the tariff file is damaged: {key}: {first['msg']}"
         ) from None
     except (json.JSONDecodeError, RecursionError) as error:
-        raise TariffFileError(f"{path}: it is no valid JSON: {error}") from None
+        raise TariffFileError(f"{path}: it is no valid JSON: {error}{hint}") from None
     except (OSError, ValueError) as error:
-        raise TariffFileError(f"{path}: {getattr(error, 'strerror', error)}") from None
+        raise TariffFileError(f"{path}: {getattr(error, 'strerror', error)}{hint}") from None
 
 
 def _parse(text: str, path: str | os.PathLike[str]) -> Tariff:

@@ -50,6 +50,10 @@ FEES = {
     "billing": _range("1", "2000"),
     "device": _range("1", "10000"),
 }
+# A household's meter and its yearly reading, where a lost comma would fit the wider ranges.
+LARGEST_SMALL_METER = 6
+SMALL_METER = _range("1", "400")
+YEARLY_READING = _range("0.2", "100")
 VAT_RATES = _range("5", "25")
 # Neighbouring tiers' prices differ by a factor of up to 3.1 on the sheets at hand.
 MAX_PRICE_RATIO = 6
@@ -64,7 +68,7 @@ def implausible(tariff: Tariff) -> Iterator[Finding]:
     for value in values(tariff):
         if isinstance(value.holder, Fee) and value.holder.kind in FEES:
             yield from _outside(
-                value, yearly_price(value.holder), FEES[value.holder.kind], "€/year"
+                value, yearly_price(value.holder), _fee_range(value.holder), "€/year"
             )
         elif isinstance(value.holder, ConcessionFee):
             yield from _outside(value, value.number, (Decimal(0), _ceiling(value.holder)))
@@ -87,6 +91,16 @@ def _charge_range(charge: Charge, value: Value) -> Range:
     if value.field == "base" and charge.customer == "slp" and value.holder is charge.tiers[0]:
         return FIRST_SLP_BASE
     return Decimal(0), Decimal("Infinity")
+
+
+def _fee_range(fee: Fee) -> Range:
+    if fee.customer != "rlm" and not fee.devices:
+        is_small = fee.meter_to is not None and fee.meter_to <= LARGEST_SMALL_METER
+        if fee.kind == "operation" and is_small and fee.reading in (None, "yearly"):
+            return SMALL_METER
+        if fee.kind == "reading" and fee.reading == "yearly":
+            return YEARLY_READING
+    return FEES[fee.kind]
 
 
 def _ceiling(rate: ConcessionFee) -> Decimal:

@@ -177,3 +177,8 @@ def test_a_bill_and_a_csv_portfolio_load_no_heavy_library(file, points):
     )
     run = subprocess.run([sys.executable, "-c", script, file, points], capture_output=True)
     assert run.returncode == 0, run.stderr
+
+
+def test_a_sheet_in_place_of_a_tariff_points_to_ingest(cli, tmp_path):
+    (tmp_path / "sheet.pdf").write_bytes(b"%PDF-1.4")
+    assert "`preisblatt ingest`" in cli("calc", tmp_path / "sheet.pdf", "--kwh", "2000").err

@@ -92,3 +92,13 @@ def test_an_export_never_harms_its_store(cli, store, target, cause):
 @pytest.mark.parametrize("options", ["--format xlsx", "--table fees", "--format pdf"])
 def test_a_wrong_call_exits_with_2(cli, store, options):
     assert cli("export", store, *options.split()).status == 2
+
+
+@pytest.mark.parametrize(("command", "status"), [(["export", "--format=xlsx"], 2), (["report"], 1)])
+def test_a_name_of_another_format_is_refused(cli, store, tmp_path, command, status):
+    run = cli(*command, store, "-o", tmp_path / "out.csv")
+    assert (run.status, "out.csv" in run.err, (tmp_path / "out.csv").exists()) == (
+        status,
+        True,
+        False,
+    )

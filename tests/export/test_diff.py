@@ -185,6 +185,14 @@ def test_swapped_years_get_a_warning():
     assert "The new tariff starts before the old one." in diff(tariff(), tariff(year=2025)).warnings
 
 
+def test_final_before_provisional_gets_a_warning():
+    final, provisional = (
+        tariff().model_copy(update={"status": s}) for s in ("final", "provisional")
+    )
+    assert "The old tariff is the final one" in diff(final, provisional).warnings[0]
+    assert diff(provisional, final).warnings == []
+
+
 class TestFolders:
     @pytest.fixture
     def compared(self, tmp_path):

@@ -22,7 +22,12 @@ def folder_with(tmp_path, text, encoding="utf-8"):
 
 
 @pytest.mark.parametrize(
-    "advice", [RULE, '[wordings]\nPauschale = "Grundpreis"\nSatz = "Arbeitspreis"\n']
+    "advice",
+    [
+        RULE,
+        RULE + 'customer = "SLP"',
+        '[wordings]\nPauschale = "Grundpreis"\nSatz = "Arbeitspreis"\n',
+    ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_an_operator_file_makes_a_sheet_readable(advice, encoding, tmp_path):
@@ -101,3 +106,23 @@ def test_tables_prints_a_row_a_line_and_no_control_characters(cli, tmp_path):
         "Brot, frisch gebacken [31m und noch ganz warm\t2,50 €",
         "Milch\t1,10 €",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (FILE + RULE, ""),
+        (FILE + RULE.replace("Tafel", "Tfael"), "rule for 'Tfael' matches no table"),
+        (FILE.replace("Stadtwerke", "Satdtwerke") + RULE, "recognises this sheet"),
+    ],
+)
+def test_explain_names_what_a_misspelt_file_leaves_unused(cli, tmp_path, text, warning):
+    (tmp_path / "sheet.txt").write_text(text_of(ODD), "utf-8")
+    run = cli("explain", tmp_path / "sheet.txt", "--operators", folder_with(tmp_path, text))
+    assert warning in run.err and bool(run.err) == bool(warning)
+
+
+def test_without_a_charge_the_draft_has_a_rule_for_each_table(tmp_path):
+    text = text_of("## Tafel\n\nZähler|Messstellenbetrieb €/a\nG4|12,00\nG10|30,00")
+    (tmp_path / "sheet.txt").write_text(text, "utf-8")
+    assert 'match = "Tafel"' in preisblatt.explain(tmp_path / "sheet.txt").draft_operator_file()

@@ -34,6 +34,13 @@ def test_equal_figures_under_other_labels_are_one_tariff(desk):
     assert (desk.tariff().findings, desk.tariff().further_sources) == ([], [])
 
 
+def test_a_correction_turns_no_copy_into_a_rival(desk):
+    text = sheet(slp(), METERING)
+    desk.take(a=text, b="\n" + text, extract=sheet())
+    decided = correct(desk.store / SLOT, "fees.1.price", "12,50", reason="See the erratum.")
+    assert (decided.tariff.fees[0].price, decided.tariff.findings) == (Decimal("12.50"), [])
+
+
 def test_an_extract_is_a_copy_of_the_whole_sheet(desk):
     records = desk.take(whole=sheet(slp(), RLM), extract=sheet())
     assert outcomes(records) == {"whole": "current", "extract": "copy"}

@@ -34,6 +34,8 @@ def evidence(tariff):
         ("von kWh|bis kWh|Sockel", "von MWh|bis MWh|Sockel", "border_jump"),
         ("4,76", "4,86", "gross_mismatch"),
         ("480,00", "48000", "implausible"),
+        ("13,00", "1300", "implausible"),
+        ("4,00|4,76", "400|476", "implausible"),
         ("Leistungspreis €/kW", "Leistungspreis €/kW und Monat", "missing_charge"),
     ],
 )

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from preisblatt.cli.output import OK, Commands, add_command, say, say_json
+from preisblatt.cli.output import OK, Commands, add_command, say, say_json, warn
 from preisblatt.tariff import Example, plain
 
 if TYPE_CHECKING:
@@ -48,6 +48,10 @@ def run(args: argparse.Namespace) -> int:
         )
     else:
         _print(explanation)
+    if args.operators and tariff.source and tariff.source.parser == "general":
+        warn(f"No operator file in {args.operators} recognises this sheet.")
+    for match in explanation.unused_rules:
+        warn(f"The operator file's rule for {match!r} matches no table.")
     return OK
 
 

@@ -40,6 +40,8 @@ def run(args: argparse.Namespace) -> int:
     form = args.format or format_of(args.output, default="json")
     if form != "csv" and (args.table or args.international):
         raise UsageError("--table and --international go with --format csv")
+    if format_of(args.output, default=form) not in (form, "json" if form == "bo4e" else form):
+        raise UsageError(f"{args.output}: the name does not fit --format {form}")
     if form == "xlsx" and not args.output:
         raise UsageError("a workbook needs a file: give -o tariffs.xlsx")
     selection = select(

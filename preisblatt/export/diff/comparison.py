@@ -106,5 +106,7 @@ def _warnings(old: Tariff, new: Tariff) -> Iterator[str]:
         yield "The tariffs are from different operators."
     if old.valid_from and new.valid_from and new.valid_from < old.valid_from:
         yield "The new tariff starts before the old one."
+    if (old.valid_from, old.status, new.status) == (new.valid_from, "final", "provisional"):
+        yield "The old tariff is the final one, and the new one is provisional."
     if (old.upstream_included is False) != (new.upstream_included is False):
         yield "Only one tariff leaves out the upstream networks, so the bills are not comparable."

@@ -55,6 +55,8 @@ def report(
     given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     finder, page = SourceFinder(_folders(sources)), Path(output)
     entries = _entries(given, page)
+    if page.suffix.lower() not in ("", ".html", ".htm"):
+        raise ExportError(f"{page}: the page is HTML, so its name must end in .html")
     readable = [entry for entry in entries if entry.verdict != UNREADABLE]
     errors = [entry.headline for entry in entries if entry.verdict == UNREADABLE]
     if not readable:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import Field, StringConstraints, field_validator
 
 from preisblatt.tariff import Customer, FeeKind, Quantity
 from preisblatt.tariff.base import Model
@@ -26,6 +26,11 @@ class TableRule(Model):
     """The role of each column that has a phrase in its header."""
     units: dict[Phrase, Phrase] = Field(default_factory=dict)
     """The unit of each column that has a phrase in its header, as a sheet would print it."""
+
+    @field_validator("holds", "customer", "quantity", "model", "fee_kind", mode="before")
+    @classmethod
+    def _in_any_case(cls, value: object) -> object:
+        return value.lower() if isinstance(value, str) else value
 
 
 class OperatorFile(Model):

@@ -21,6 +21,12 @@ class Candidate:
     copies: list["Candidate"] = field(default_factory=list)
     """The documents that say nothing which this one does not."""
 
+    figures_as_read: frozenset[Hashable] = field(init=False)
+    """Its figures before any correction."""
+
+    def __post_init__(self) -> None:
+        self.figures_as_read = figures(self.tariff)
+
     def __str__(self) -> str:
         name = self.tariff.source.name if self.tariff.source else "a tariff file"
         return f"{name} ({self.document[:SHORT_HASH]})"
@@ -32,7 +38,8 @@ class Candidate:
     @property
     def twins(self) -> list["Candidate"]:
         """This document, and the copies that have all of its figures."""
-        return [self, *(copy for copy in self.copies if copy.figures == self.figures)]
+        own = (self.figures, self.figures_as_read)
+        return [self, *(copy for copy in self.copies if copy.figures in own)]
 
     @property
     def issued(self) -> date | None:

@@ -48,14 +48,20 @@ def _without_copies(candidates: Sequence[Candidate]) -> list[Candidate]:
 
 
 def _is_copy(candidate: Candidate, original: Candidate) -> bool:
-    if any(differing_terms(candidate.tariff, original.tariff)):
+    """A correction of the original does not set it against a copy that was read alike."""
+    terms = set(differing_terms(candidate.tariff, original.tariff))
+    versions = [original.figures]
+    if not candidate.tariff.corrections:
+        terms -= {correction.path for correction in original.tariff.corrections}
+        versions.append(original.figures_as_read)
+    if terms:
         return False
-    if candidate.figures == original.figures:
+    if candidate.figures in versions:
         return True
     # An extract says less than its original. So does a revision that has dropped a fee, and a
     # document whose other prices were not read.
     return (
-        frozenset() < candidate.figures < original.figures
+        any(frozenset() < candidate.figures < version for version in versions)
         and not candidate.why_later_than(original)
         and all(finding.stage == "check" for finding in candidate.tariff.open_findings)
     )
