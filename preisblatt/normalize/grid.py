@@ -14,6 +14,7 @@ from preisblatt.vocabulary import fold, pattern, says, without
 from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, is_unit
 
 Row = list[Cell]
+_ABOVE = re.compile(" (?:über|oberhalb(?: von)?) ")
 
 
 @dataclass(slots=True, eq=False)
@@ -228,6 +229,7 @@ def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
         for n in range(width)
     ]
     entries = [[_entry(row, n) for row in rows] for n in range(width)]
+    _split_off_covered(heads, entries)
     _join_bound_words(entries)
     _hand_out_units(entries)
     _name_nameless(heads, entries)
@@ -239,6 +241,24 @@ def _entry(row: Row, n: int) -> Entry:
     cell = row[n]
     folded = fold(cell.text)
     return Entry(cell.text, folded, cell.place, cell_figure(folded))
+
+
+def _split_off_covered(heads: list[list[str]], columns: list[list[Entry]]) -> None:
+    """ "0,425 ct je kWh über 1.500.000 kWh" is a price, and the quantity that the base covers."""
+    for n in reversed(range(len(columns))):
+        pairs = [_price_and_covered(entry) for entry in columns[n]]
+        if any(covered.figure for _, covered in pairs):
+            columns[n : n + 1] = [list(column) for column in zip(*pairs, strict=True)]
+            heads.insert(n + 1, [])
+
+
+def _price_and_covered(entry: Entry) -> tuple[Entry, Entry]:
+    texts = [] if entry.figure else _ABOVE.split(entry.text)
+    parts = [Entry(text, fold(text), entry.place, cell_figure(fold(text))) for text in texts]
+    kinds = [part.figure and part.figure.unit and part.figure.unit.kind for part in parts]
+    if kinds == ["price", "quantity"]:
+        return parts[0], parts[1]
+    return entry, Entry("", "", entry.place, None)
 
 
 def _hand_out_units(columns: list[list[Entry]]) -> None:

@@ -106,6 +106,17 @@ bis kWh|Zonenpreis ct/kWh|bis kW|Zonenpreis €/kW
 6.000.000|0,400|2.000|17,00
 ohne Limit|0,300|ohne Limit|14,00
 """,
+    "the covered quantity behind the price": """
+Jahresarbeit|Sockelbetrag|zuzüglich
+bis 2.000.000 kWh|0,00 €|0,500 ct je kWh
+bis 6.000.000 kWh|10.000,00 €|0,400 ct je kWh über 2.000.000 kWh
+über 6.000.000 kWh|26.000,00 €|0,300 ct je kWh über 6.000.000 kWh
+
+Leistung|Sockelbetrag|zuzüglich
+bis 800 kW|0,00 €|20,00 € je kW über 0 kW
+bis 2.000 kW|16.000,00 €|17,00 € je kW über 800 kW
+über 2.000 kW|36.400,00 €|14,00 € je kW über 2.000 kW
+""",
     "widths in a column of their own": """
 Die Zonen werden nacheinander durchlaufen.
 

@@ -35,6 +35,8 @@ TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
         ("Licht- und Gaswerke Au", "Licht- und Gaswerke Au", "licht-und-gaswerke-au"),
         ("Städtische Werke Au", "Städtische Werke Au", "staedtische-werke-au"),
         ("Preisblatt der Stadtwerke\n\nAu GmbH", "Stadtwerke Au GmbH", "stadtwerke-au"),
+        ("autal netz GmbH", "autal netz GmbH", "autal-netz"),
+        ("der enau GmbH", "enau GmbH", "enau"),
         ("Autal Versorgungs-AG", "Autal Versorgungs-AG", "autal-versorgungs"),
         ("infra autal netz gmbh", "infra autal netz gmbh", "infra-autal-netz"),
         ("Vorgelagert ist die Fern AG. Es gilt das Netz der Nah GmbH.", "Nah GmbH", "nah"),

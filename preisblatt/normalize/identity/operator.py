@@ -32,7 +32,9 @@ _STARTER = rf"(?i:{source('operator.starter').replace('ae', '(?:ä|ae)')})"
 _JOINED = r"(?:(?:[A-ZÄÖÜ]\w{1,20}-,? ){1,3}(?:und|u\.|&) )"
 _INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})? {_PLACE_NAME}")
 # A name that is set all in lower case starts its line.
-_BRAND = re.compile(r"(?:^|[|·] )((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$")
+_BRAND = re.compile(
+    r"(?:^|[|·] )(?:d(?:er|ie) )?((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$"
+)
 _JOINED_END = re.compile(rf"{_JOINED}$")
 _NAME_START = re.compile(rf" de[rs] ({_JOINED}?{_STARTER}(?: Werke| Betriebe)?)$")
 _NAME_END = re.compile(rf"{_PLACE_NAME}(?i:{_LEGAL_FORM.pattern})")
@@ -100,8 +102,8 @@ def _is_no_name(word: str) -> bool:
 def _formal_names(text: str) -> Iterator[str]:
     for form in _LEGAL_FORM.finditer(text):
         before = text[max(form.start() - MAX_NAME_LENGTH, 0) : form.start()]
-        if form[1] == "gmbh" and (brand := _BRAND.search(before)):
-            yield f"{brand[1]} gmbh"
+        if form[1] in ("gmbh", "GmbH") and (brand := _BRAND.search(before)):
+            yield f"{brand[1]} {form[1]}"
         elif not form[1].islower() and (len(form[1]) > 2 or form[1] in SHORT_FORMS):
             words = _name_words(before.split(" "))
             if words and not _LEGAL_FORM.search(f"x {words[-1]}"):
