@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 from preisblatt.normalize.grid import Column, Entry, Grid, is_nameless
 from preisblatt.tariff import CONCESSION_CEILINGS, last_digit
@@ -12,6 +13,7 @@ from preisblatt.vocabulary import says, without
 # In percent, the usual one first. 16 held in late 2020, and 7 for supplies of gas in 2022 to 2024.
 VAT_RATES = (Decimal(19), Decimal(16), Decimal(7))
 MAX_ROWS_APART = 4
+_BRACKETED_GROSS = re.compile(r" ?\(brutto\)", re.IGNORECASE)
 _CEILINGS = {None, *(rate for rates in CONCESSION_CEILINGS.values() for rate in rates)}
 
 
@@ -28,7 +30,7 @@ def fits_rate(net: Decimal, gross: Decimal, rate: Decimal) -> bool:
 
 def net_grid(grid: Grid) -> Grid:
     """The grid without its gross columns and rows. Each net entry points to its twin."""
-    return _without_gross_rows(_without_gross_columns(grid))
+    return _without_gross_rows(_without_gross_columns(_with_brackets_resolved(grid)))
 
 
 def _agreement(nets: Sequence[Entry], grosses: Sequence[Entry], rates: Sequence[Decimal]) -> float:
@@ -55,6 +57,20 @@ def _says_gross(column: Column) -> bool:
     ]
     in_cells = [entry.folded for entry in column.entries if entry.figure]
     return is_gross(sides[-1]) if sides else all(map(is_gross, in_cells))
+
+
+def _with_brackets_resolved(grid: Grid) -> Grid:
+    """Under "Grundpreis (brutto)", only the figures in brackets are gross."""
+    columns = list(grid.columns)
+    for n, (net, gross) in enumerate(pairwise(grid.columns)):
+        if (
+            net.heads == gross.heads
+            and _BRACKETED_GROSS.search(net.name)
+            and all(entry.text.startswith("(") for entry in gross.entries if entry.figure)
+            and _agreement(net.entries, gross.entries, VAT_RATES) > 0.5
+        ):
+            columns[n] = Column([_BRACKETED_GROSS.sub("", head) for head in net.heads], net.entries)
+    return replace(grid, columns=columns)
 
 
 def _without_gross_columns(grid: Grid) -> Grid:

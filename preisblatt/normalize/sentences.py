@@ -4,12 +4,13 @@ from preisblatt.extract import Paragraph
 from preisblatt.normalize.account import NotUnderstoodError, doubt
 from preisblatt.normalize.charges import flat, sigmoid
 from preisblatt.normalize.fees import concession, metering
+from preisblatt.normalize.fees.meters import sizes_in
 from preisblatt.normalize.harvest import Harvest
 from preisblatt.normalize.items import Item, items_in
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import Setting, aside_in
 from preisblatt.normalize.topics import TOPICS, aside_of, is_rate, topic_of
-from preisblatt.normalize.words import without_customers
+from preisblatt.normalize.words import customer_in, reading_in, without_customers
 from preisblatt.vocabulary import first_of, fold, says, without
 
 
@@ -78,9 +79,18 @@ def _with_its_words(item: Item, items: list[Item]) -> Item:
 
     The sentence's start names the kind of fee for all of them, but only the first one's customer.
     """
-    follow = all(says("fee.follows", fold(other.after)) for other in items)
+    follow = _words_follow(items)
     words = (item.after if follow else item.row).strip(" .,") or item.row
     lead = fold(items[0].row)
     if not follow:
         lead = without("reading.any", without_customers(lead))
     return Item(item.entry, item.unit, words, corner=lead, after=item.after)
+
+
+def _words_follow(items: list[Item]) -> bool:
+    """After each price stands a preposition, or a condition that the first lacks before it."""
+    lead, afters = fold(items[0].row), [fold(item.after) for item in items]
+    return all(says("fee.follows", after) for after in afters) or any(
+        all(map(named_in, afters)) and not named_in(lead)
+        for named_in in (customer_in, reading_in, sizes_in)
+    )

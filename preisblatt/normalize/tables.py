@@ -16,7 +16,7 @@ from preisblatt.normalize.items import Item, items_of
 from preisblatt.normalize.numbers import figures_in
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import ASIDES, Setting, aside_in
-from preisblatt.normalize.topics import aside_of, is_rate, topic_of
+from preisblatt.normalize.topics import aside_of, is_rate, names_all_groups, topic_of
 from preisblatt.normalize.words import reading_in
 from preisblatt.tariff import CENT, last_digit
 from preisblatt.vocabulary import fold, says
@@ -113,7 +113,7 @@ def _read_parameters(harvest: Harvest, grids: list[Grid], setting: Setting) -> b
 
 def _read_items(harvest: Harvest, items: list[Item], setting: Setting, header: str) -> None:
     placed, account, holds = setting.placed, setting.account, setting.rule.holds
-    topic = topic_of(placed, header)
+    topic = "concession" if names_all_groups(items) else topic_of(placed, header)
     aside = None if holds else aside_of(placed, []) or aside_in(fold(items[0].corner))
     if (
         aside

@@ -5,6 +5,7 @@ from preisblatt.normalize.grid import Grid
 from preisblatt.normalize.items import Item
 from preisblatt.normalize.outline import Placed
 from preisblatt.normalize.setting import aside_in
+from preisblatt.tariff import CONCESSION_CEILINGS
 from preisblatt.vocabulary import first_of, says
 
 TOPICS = ("concession", "metering", "service", "network")
@@ -42,3 +43,9 @@ def is_rate(item: Item, topic: str | None) -> bool:
     return (
         topic == "concession" and (item.kind == "price" or (item.entry.value or 0) < 1)
     ) or by_group
+
+
+def names_all_groups(items: list[Item]) -> bool:
+    """Prices for the concession fee's three groups and no other, whatever their heading."""
+    groups = {concession.group_in(" ".join(item.texts[:3])) for item in items}
+    return groups == set(CONCESSION_CEILINGS) and all(item.kind == "price" for item in items)

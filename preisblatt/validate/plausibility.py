@@ -98,7 +98,8 @@ def _fee_range(fee: Fee) -> Range:
         is_small = fee.meter_to is not None and fee.meter_to <= LARGEST_SMALL_METER
         if fee.kind == "operation" and is_small and fee.reading in (None, "yearly"):
             return SMALL_METER
-        if fee.kind == "reading" and fee.reading == "yearly":
+        is_plain = fee.reading is None and fee.customer == "slp"
+        if fee.kind == "reading" and (fee.reading == "yearly" or is_plain):
             return YEARLY_READING
     return FEES[fee.kind]
 

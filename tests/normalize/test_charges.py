@@ -38,6 +38,12 @@ bis 2.000 kWh|12,00 (14,28)|3,000 (3,570)
 bis 10.000 kWh|24,00 (28,56)|2,400 (2,856)
 bis 50.000 kWh|54,00 (64,26)|2,100 (2,499)
 """,
+    "gross in brackets, as the heading says": """
+Verbrauch|Grundpreis €/a (brutto)|Arbeitspreis ct/kWh (brutto)
+bis 2.000 kWh|12,00 (14,28)|3,000 (3,570)
+bis 10.000 kWh|24,00 (28,56)|2,400 (2,856)
+bis 50.000 kWh|54,00 (64,26)|2,100 (2,499)
+""",
     "one unit for net and gross": """
 Verbrauch|Grundpreis|Arbeitspreis
 bis 2.000 kWh|1,00 (1,19) €/Monat|3,00 (3,57) Cent/kWh

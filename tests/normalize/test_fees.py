@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from preisblatt import CalculationError, calculate
-from tests.support.texts import METERING, RLM, SLP, codes, sheet
+from tests.support.texts import CONCESSION, METERING, RLM, SLP, codes, sheet
 
 HOUSE = {"kwh": 20_000, "meter": "G4"}
 PLANT = {"kwh": 3_000_000, "kw": 900, "meter": "G100"}
@@ -23,6 +23,26 @@ CASES = {
         + READINGS,
         PLANT,
         "285.00",
+    ),
+    "headings one space apart": (
+        "Zähler      Messstellenbetrieb €/a Ablesung (jährlich) €/a\n"
+        "G4/G6                        13,00                    4,00\n"
+        "G10 - G25                    35,00                    4,00\n\n"
+        "Messung|€/a\nRLM, täglich|250,00",
+        HOUSE,
+        "17.00",
+    ),
+    "the class after each price": (
+        "Zähler|Messstellenbetrieb €/a\nG4 - G100|13,00\n\n"
+        "Die Messung kostet 2,80 €/a ohne Leistungsmessung und 210,00 €/a mit Leistungsmessung.",
+        HOUSE,
+        "15.80",
+    ),
+    "the frequency after each price": (
+        "Zähler|Messstellenbetrieb €/a\nG4 - G100|13,00\n\n"
+        "Die Messung kostet 2,80 €/a mit jährlicher und 210,00 €/a mit täglicher Ablesung.",
+        PLANT,
+        "223.00",
     ),
     "a ladder of upper sizes": (
         "Zähler|Messstellenbetrieb €/a\nbis G 6|13,00\nbis G 100|35,00\n\n" + READINGS,
@@ -168,3 +188,9 @@ def test_size_classes_are_not_taken_for_net_and_gross(municipality, amount):
 
 def test_a_concession_rate_that_was_passed_over_needs_review():
     assert "concession_fee_not_read" in codes(sheet(SLP, "Die Konzessionsabgabe liegt bei 0,22."))
+
+
+def test_the_three_groups_are_concession_fees_under_any_heading():
+    tariff = sheet(SLP, CONCESSION.replace("Konzessionsabgabe", "Abgaben und Steuern"))
+    assert [str(rate.price) for rate in tariff.concession_fees] == ["0.51", "0.22", "0.03"]
+    assert tariff.verdict == "consistent"

@@ -53,6 +53,7 @@ def test_the_operator(text, name, slug):
         "gültig ab dem 1. Januar 2026, einschließlich Wälzung",
         "Gültig vom 01.01. bis 31.12.2026 (Stand: 01.10.2025)",
         "Preisstand 01.01.2026\n\nDas Preisblatt vom 01.01.2025 verliert seine Gültigkeit.",
+        "Dies geben wir nach § 20 Abs. 1 Satz 2 EnWG für die Zeit ab dem 1. Januar 2026 bekannt.",
         "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"

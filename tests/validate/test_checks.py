@@ -35,6 +35,7 @@ def evidence(tariff):
         ("4,76", "4,86", "gross_mismatch"),
         ("480,00", "48000", "implausible"),
         ("13,00", "1300", "implausible"),
+        ("SLP, jährlich|4,00|4,76", "SLP|210,00|249,90", "implausible"),
         ("4,00|4,76", "400|476", "implausible"),
         ("Leistungspreis €/kW", "Leistungspreis €/kW und Monat", "missing_charge"),
     ],

@@ -1,11 +1,17 @@
 """Builds a Table from the lines of a table without a grid."""
 
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
 from preisblatt.extract.document import Cell, Table
 from preisblatt.extract.grids import compact
 from preisblatt.extract.layout.columns import Column, columns_of, spread_group_labels
 from preisblatt.extract.layout.geometry import Page, Span, cell_of
 from preisblatt.extract.layout.headers import Range, header_ranges
 from preisblatt.extract.layout.rows import Outline
+
+_NAME_AND_UNIT = re.compile(r"[A-ZÄÖÜ].{2,60}? [\[(]?(?:€|EUR|Euro|[Cc]t|Cent)/\S{1,12}")
 
 
 def table_of(outline: Outline, page: Page) -> Table:
@@ -34,12 +40,22 @@ def _add_empty_columns(columns: list[Column], outline: Outline) -> None:
         columns.sort(key=lambda column: column.x0)
 
 
+def _unfused(spans: list[Span], ranges: list[Range]) -> Iterator[tuple[Span, Range]]:
+    """Headings that are one space apart are told by the unit in which each of them ends."""
+    for span, (first, last) in zip(spans, ranges, strict=True):
+        parts = _NAME_AND_UNIT.findall(span.text) if last > first else []
+        if len(parts) == last - first + 1 and " ".join(parts) == span.text:
+            yield from ((replace(span, text=part), (n, n)) for n, part in enumerate(parts, first))
+        else:
+            yield span, (first, last)
+
+
 def _header_rows(outline: Outline, columns: list[Column], page: Page) -> list[list[Cell]]:
     """One row for each level of the header: lines over the same columns are one cell."""
     stacks: list[list[tuple[Range, list[Span]]]] = [[] for _ in columns]
     ranges = header_ranges(outline.header, columns, page)
     for line, line_ranges in zip(outline.header, ranges, strict=True):
-        for span, (first, last) in zip(line.spans, line_ranges, strict=True):
+        for span, (first, last) in _unfused(line.spans, line_ranges):
             spanned = stacks[first : last + 1]
             if all(stack and stack[-1][0] == (first, last) for stack in spanned):
                 spanned[0][-1][1].append(span)
