@@ -43,6 +43,26 @@ def ambiguous(tariff: Tariff) -> Iterator[Finding]:
             yield Finding(code="ambiguous_fee", message=message, values=list(prices.values()))
 
 
+def overruled(tariff: Tariff) -> Iterator[Finding]:
+    """A fee for all customers that none would pay, as each class has its own in its place."""
+
+    def subject(fee: Fee) -> Hashable:
+        meter = (fee.meter_from, fee.meter_to, *fee.meter_types, *fee.devices)
+        return (fee.kind, fee.area, fee.reading, fee.surcharge, fee.special, *meter)
+
+    classes: dict[Hashable, set[Customer | None]] = defaultdict(set)
+    for fee in tariff.fees:
+        if fee.kind in ("operation", "reading") and not fee.special:
+            classes[subject(fee)].add(fee.customer)
+    for number, fee in enumerate(tariff.fees, 1):
+        if fee.customer is None and classes.get(subject(fee)) == {None, "slp", "rlm"}:
+            message = (
+                f"The fee {fee.label!r} would be in no bill, as SLP and RLM each have another "
+                "for the same thing."
+            )
+            yield Finding(code="ambiguous_fee", message=message, values=[f"fees.{number}.price"])
+
+
 def unbillable(tariff: Tariff) -> Iterator[Finding]:
     """Metering that is priced, yet would be missing from a customer class's bills."""
     operations = [fee for fee in tariff.fees if fee.kind == "operation" and not fee.special]

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 
 from preisblatt.tariff import Finding, Tariff, Value, Verdict, values
 from preisblatt.validate.evidence import credit_example, credit_relation
-from preisblatt.validate.fees import ambiguous, unbillable
+from preisblatt.validate.fees import ambiguous, overruled, unbillable
 from preisblatt.validate.plausibility import implausible
 from preisblatt.validate.relations import tier_relations, twin_relations
 from preisblatt.validate.replay import replay
@@ -41,7 +41,7 @@ def _checks(tariff: Tariff) -> Iterator[Finding]:
     shape = [finding for charge in tariff.charges for finding in misshapen(charge)]
     yield from shape
     yield from _failed_relations(tariff, by_path)
-    for check in (implausible, ambiguous, unbillable):
+    for check in (implausible, ambiguous, overruled, unbillable):
         yield from check(tariff)
     replays = [replay(tariff, example) for example in tariff.examples]
     tariff.examples = [done.example for done in replays]

@@ -194,3 +194,8 @@ def test_the_three_groups_are_concession_fees_under_any_heading():
     tariff = sheet(SLP, CONCESSION.replace("Konzessionsabgabe", "Abgaben und Steuern"))
     assert [str(rate.price) for rate in tariff.concession_fees] == ["0.51", "0.22", "0.03"]
     assert tariff.verdict == "consistent"
+
+
+def test_a_fee_that_no_customer_would_pay_needs_review():
+    table = "## Messstellenbetrieb\n\nZähler|€/a|SLP €/a|RLM €/a\nG4 - G100|11,36|3,42|230,31"
+    assert "ambiguous_fee" in codes(sheet(SLP, RLM, table))
