@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from preisblatt.extract.document import Block, Cell, Paragraph, Table
 from preisblatt.extract.grids import header_depth
@@ -10,6 +10,7 @@ from preisblatt.extract.layout.geometry import Boxed, Item, Line, Page, cell_of
 from preisblatt.extract.layout.paragraphs import paragraphs_of
 from preisblatt.extract.layout.regions import LEVEL, regions
 from preisblatt.extract.layout.rows import outlines
+from preisblatt.extract.layout.stranded import carry_header
 from preisblatt.extract.layout.tables import table_of
 from preisblatt.vocabulary import fold, says, without
 from preisblatt.vocabulary.figures import is_unit
@@ -32,15 +33,22 @@ def read_pages(pages: list[Page]) -> list[Block]:
     repeats = Counter(key for page in pages for key in {_key(x) for x in _margin_lines(page)})
     blocks: list[Block] = []
     open_table: Table | None = None
-    for page in pages:
-        furniture = [
-            line for line in _margin_lines(page) if _is_furniture(line, repeats, len(pages))
-        ]
+    furnitures = [
+        [line for line in _margin_lines(page) if _is_furniture(line, repeats, len(pages))]
+        for page in pages
+    ]
+    contents = [
+        [item for item in page.items if item not in furniture]
+        for page, furniture in zip(pages, furnitures, strict=True)
+    ]
+    for before, after in pairwise(contents):
+        carry_header(before, after)
+    for page, furniture, content in zip(pages, furnitures, contents, strict=True):
         blocks += [
             Paragraph([cell_of([s], page.locate)], "furniture") for x in furniture for s in x.spans
         ]
         alone, top = False, 0.0
-        for region in regions([item for item in page.items if item not in furniture], page.width):
+        for region in regions(content, page.width):
             found = list(_blocks(region, page, body_size))
             rest = found[0] if found and not (alone and abs(region[0].top - top) < LEVEL) else None
             # A table that fills a region and starts level with the next stands beside that one.
