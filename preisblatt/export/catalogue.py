@@ -109,7 +109,7 @@ class Catalogue:
     def operator(self, given: str) -> str:
         """The slug for a slug or a whole name; case, umlauts and legal form do not count.
 
-        Part of a name is only suggested: "Wismar" may mean an operator who is not in the store.
+        Part of a name is only suggested: "Autal" may mean an operator who is not in the store.
         """
         if given in self.by_operator:
             return given

@@ -45,7 +45,7 @@ def starts_with_mark(raw: str) -> bool:
 
 
 def _without_bracket_marks(text: str) -> str:
-    """Drop marks such as "1)" that lost their raised position: `3,653)` is 3,65 and a mark."""
+    """Drop marks such as "1)" that lost their raised position: `7,773)` is 7,77 and a mark."""
     depth, kept, start = 0, [], 0
     for bracket in _BRACKET.finditer(text):
         at = bracket.start()

@@ -91,7 +91,7 @@ class Document:
 
 
 def join_lines(lines: list[str]) -> tuple[str, list[int]]:
-    """Wrapped lines as one text, and where each starts in it. "Bitterfeld-" keeps its "Wolfen"."""
+    """Wrapped lines as one text, and where each starts in it. "Nord-" keeps its "West"."""
     parts: list[str] = []
     starts: list[int] = []
     length = 0

@@ -47,7 +47,7 @@ def compact(rows: list[list[Cell]], extents: list[tuple[float, float]] | None = 
 
 
 def _part_pairs(table: Table, n: int) -> None:
-    """Give the second price of cells such as `12,00 (14,28)` a column of its own."""
+    """Give the second price of cells such as `1,00 (1,19)` a column of its own."""
     pairs = {cell: pair for row in table.rows if (pair := _pair((cell := row[n]).text))}
     if not pairs:
         return

@@ -244,7 +244,7 @@ def _entry(row: Row, n: int) -> Entry:
 
 
 def _split_off_covered(heads: list[list[str]], columns: list[list[Entry]]) -> None:
-    """ "0,425 ct je kWh über 1.500.000 kWh" is a price, and the quantity that the base covers."""
+    """ "0,123 ct je kWh über 1.000.000 kWh" is a price, and the quantity that the base covers."""
     for n in reversed(range(len(columns))):
         pairs = [_price_and_covered(entry) for entry in columns[n]]
         if any(covered.figure for _, covered in pairs):

@@ -33,7 +33,7 @@ class BillLine:
     """`energy`, `capacity`, `concession`, or the kind of a metering fee."""
     label: str
     working: str
-    """How the amount comes about, as in `61.44 € + 24000 kWh × 1.973 ct/kWh`."""
+    """How the amount comes about, as in `60.00 € + 20000 kWh × 1.234 ct/kWh`."""
     exact: Decimal
     confirmed: bool
     """The sheet's own arithmetic confirms the prices that the line uses."""

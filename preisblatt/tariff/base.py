@@ -34,7 +34,7 @@ def cents(value: Decimal) -> Decimal:
 
 
 def last_digit(value: Decimal) -> Decimal:
-    """One unit in the last place that a value was written with: 0.001 for 1.973."""
+    """One unit in the last place that a value was written with: 0.001 for 1.234."""
     return ONE.scaleb(min(int(value.as_tuple().exponent), 0))
 
 

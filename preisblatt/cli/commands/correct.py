@@ -11,7 +11,7 @@ from preisblatt.store.decisions.paths import MODEL, PARTICULARS, setting_text
 from preisblatt.tariff import Tariff, values
 
 EXAMPLE = """preisblatt correct FILE
-preisblatt correct FILE slp.energy.3.price 1,376 --reason "A footnote mark was read as a digit."
+preisblatt correct FILE slp.energy.3.price 1,234 --reason "A footnote mark was read as a digit."
 preisblatt correct FILE valid_from 2026-01-01 --reason "The date is in the cover letter."
 preisblatt correct FILE --withdraw --reason "It is a draft." """.rstrip()
 

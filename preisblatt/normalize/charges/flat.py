@@ -1,4 +1,4 @@
-"""Prices without tiers: "Arbeitspreis 0,1596 ct/kWh", in a table or in a sentence."""
+"""Prices without tiers: "Arbeitspreis 0,1234 ct/kWh", in a table or in a sentence."""
 
 from dataclasses import dataclass
 from decimal import Decimal

@@ -21,7 +21,7 @@ _VALUE_PATH = re.compile(
     rf"{_CHARGE}\.(\d+\.({'|'.join(TIER_FIELDS)})|{'|'.join(SIGMOID_FIELDS)}|model)"
     r"|(concession_)?fees\.\d+\.price"
 )
-# No price for one kWh or kW is in the thousands, so 1.376 can only be a decimal there.
+# No price for one kWh or kW is in the thousands, so 1.234 can only be a decimal there.
 _SMALL_FIELDS = ("price", "local", "transport", "exponent")
 _OPTIONAL_FIELDS = ("lower", "up_to", "valid_to", "issued", "vat_rate", "upstream_included")
 
