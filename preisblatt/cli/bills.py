@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from preisblatt.cli.output import say, warn
+from preisblatt.cli.output import say, say_columns, warn
 from preisblatt.export.comparison import Offer
 from preisblatt.export.portfolio import Priced
 from preisblatt.pricing import period
@@ -48,7 +48,7 @@ def print_comparison(offers: Sequence[Offer], day: date) -> None:
         rows.append([offer.operator, *totals, mark, tariff.status, _verdict(tariff)])
         for note in offer.bill.notes:
             notes.setdefault(note, []).append(offer.operator)
-    _print_columns(rows, "<" + ">" * len(TOTALS) + "<<<")
+    say_columns(rows, "<" + ">" * len(TOTALS) + "<<<")
     if any(offer.bill.unconfirmed for offer in offers):
         say(UNCONFIRMED)
     for note, operators in notes.items():
@@ -72,10 +72,3 @@ def _verdict(tariff: Tariff) -> str:
     if tariff.verdict in ("verified", "consistent"):
         return tariff.verdict
     return f"{tariff.verdict}, {'accepted' if tariff.usable else 'NOT accepted'}"
-
-
-def _print_columns(rows: Sequence[Sequence[str]], alignments: str) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = zip(row, alignments, widths, strict=True)
-        say("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())

@@ -4,7 +4,7 @@ import argparse
 import json
 import sys
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 OK, FAILED, INTERRUPTED = 0, 1, 130
@@ -53,3 +53,11 @@ def warn(text: str) -> None:
 def say_json(content: Any) -> None:
     """Print results for programs, in ASCII."""
     print(json.dumps(content, indent=1))
+
+
+def say_columns(rows: Sequence[Sequence[str]], alignments: str) -> None:
+    """Print rows as columns. `alignments` has a `<` or `>` for each."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, alignments, widths, strict=True)
+        say("  ".join(f"{cell:{side}{width}}" for cell, side, width in cells).rstrip())

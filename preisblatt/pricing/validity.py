@@ -4,7 +4,7 @@ from datetime import date
 
 from preisblatt.tariff import Status, Tariff
 
-_FIRMNESS: dict[Status, int] = {"provisional": 0, "unstated": 1, "final": 2}
+FIRMNESS: dict[Status, int] = {"provisional": 0, "unstated": 1, "final": 2}
 
 
 def last_day(tariff: Tariff) -> date | None:
@@ -22,7 +22,7 @@ def holds_on(tariff: Tariff, day: date) -> bool:
 
 def precedence(tariff: Tariff) -> tuple[date, int]:
     """Of tariffs that hold on one day the greatest applies: the later start, then the final."""
-    return tariff.valid_from or date.min, _FIRMNESS[tariff.status]
+    return tariff.valid_from or date.min, FIRMNESS[tariff.status]
 
 
 def period(tariff: Tariff) -> str:

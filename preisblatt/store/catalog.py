@@ -130,7 +130,7 @@ def source_locations(tariff_path: str | os.PathLike[str]) -> dict[str, Location]
     state = (root / layout.CATALOG).stat()
     documents = _documents(root, (state.st_ino, state.st_mtime_ns, state.st_size))
     found = {}
-    for source in filter(None, (tariff.source, *tariff.further_sources)):
+    for source in tariff.sources:
         if source.sha256 in documents and documents[source.sha256].location:
             path, *members = documents[source.sha256].location
             found[source.sha256] = Location((root / path).resolve(), tuple(members))

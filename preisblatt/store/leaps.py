@@ -10,6 +10,7 @@ from decimal import Decimal
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing import amount
+from preisblatt.pricing.validity import FIRMNESS
 from preisblatt.store.catalog import Summary
 from preisblatt.tariff import Tariff, cents
 from preisblatt.tariff.charge import QUANTITY_UNITS
@@ -22,7 +23,6 @@ TYPICAL_QUANTITIES = {
     ("rlm", "energy"): (1_500_000, 4_000_000, 10_000_000, 50_000_000),
     ("rlm", "capacity"): (500, 1_500, 4_000, 15_000),
 }
-_ORDER_ON_ONE_DAY = ("provisional", "unstated", "final")
 
 
 def typical_amounts(tariff: Tariff) -> dict[str, dict[int, Decimal]]:
@@ -50,7 +50,7 @@ def leaps(summaries: Mapping[str, Summary]) -> dict[str, list[str]]:
 
 
 def _moment(summary: Summary) -> tuple[date, int]:
-    return summary.identity.valid_from or date.min, _ORDER_ON_ONE_DAY.index(summary.identity.status)
+    return summary.identity.valid_from or date.min, FIRMNESS[summary.identity.status]
 
 
 def _leaps(old: Summary, new: Summary, old_name: str) -> Iterator[str]:

@@ -41,7 +41,7 @@ def remove_old_readings(root: Path, catalog: Catalog) -> None:
 
 def describe(tariff: Tariff, stamp: str) -> Document:
     """The catalog's entry for a reading."""
-    sources = [source for source in (tariff.source, *tariff.further_sources) if source]
+    sources = tariff.sources
     return Document(
         name=sources[0].name if sources else "its sheet",
         stamp=stamp,

@@ -112,6 +112,11 @@ class Tariff(Model):
     """Findings that a person has judged."""
 
     @property
+    def sources(self) -> list[Source]:
+        """Every document that it was read from, the main one first."""
+        return [source for source in (self.source, *self.further_sources) if source]
+
+    @property
     def areas(self) -> list[str]:
         """The names of the network areas, in the sheet's order."""
         return list(dict.fromkeys(charge.area for charge in self.charges if charge.area))

@@ -7,7 +7,17 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, say, say_json, warn
+from preisblatt.cli.output import (
+    FAILED,
+    OK,
+    Commands,
+    UsageError,
+    add_command,
+    say,
+    say_columns,
+    say_json,
+    warn,
+)
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -108,11 +118,8 @@ def _change(change: Change) -> str:
 
 def _print_bills(bills: list[BillEffect]) -> None:
     rows = [("Typical bills, net € a year", "old", "new", "change", "", ""), *map(_bill, bills)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     say()
-    for name, *figures, remark in rows:
-        aligned = (figure.rjust(width) for figure, width in zip(figures, widths[1:], strict=False))
-        say("  ".join([name.ljust(widths[0]), *aligned, remark]).rstrip())
+    say_columns(rows, "<>>>><")
     for bill in bills:
         if bill.difference is None:
             for note in bill.notes:

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
+from preisblatt.cli.commands.check import print_findings
 from preisblatt.cli.output import OK, Commands, add_command, say, say_json, warn
 from preisblatt.tariff import Example, plain
 
@@ -68,11 +69,7 @@ def _print(explanation: "Explanation") -> None:
         _print_example(example)
     say()
     say(f"Verdict: {tariff.verdict}")
-    for finding in tariff.findings:
-        say(
-            f"  {finding.severity}: {finding.message}"
-            + (f" ({finding.place})" if finding.place else "")
-        )
+    print_findings("", tariff.findings)
 
 
 def _print_table(number: int, table: "TableAccount") -> None:

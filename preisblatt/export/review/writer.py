@@ -108,7 +108,7 @@ def _entries(paths: list[StrPath], page: Path) -> list[Entry]:
         except TariffFileError as error:
             entries.append(Entry.unreadable(file, str(error)))
             continue
-        if any(source.sha256 == replaced for source in _sources(tariff).values()):
+        if any(source.sha256 == replaced for source in tariff.sources):
             raise ExportError(f"{page}: it is the source of {file}; write to another file")
         entries.append(Entry.of(file, tariff))
     return in_order(entries)

@@ -18,15 +18,14 @@ _PRICE = "ct/kWh or €/kW/year"
 
 
 def _tariffs(tariff: Tariff) -> Iterator[Record]:
-    sources = [source for source in (tariff.source, *tariff.further_sources) if source]
     yield {
         "tariff": tariff_name(tariff),
         "issued": tariff.issued,
         "vat_rate": tariff.vat_rate,
         "upstream_included": tariff.upstream_included,
         "open_findings": len(tariff.open_findings),
-        "source": [source.name for source in sources],
-        "sha256": [source.sha256 for source in sources],
+        "source": [source.name for source in tariff.sources],
+        "sha256": [source.sha256 for source in tariff.sources],
     }
 
 

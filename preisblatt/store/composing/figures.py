@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from preisblatt.tariff import Charge, Tariff, slugify
 
+# What a tariff states beside its prices.
+TERMS = ("vat_rate", "valid_to", "upstream_included")
+
 
 class Subject(NamedTuple):
     """Something that a document prices. None stands for all customers, or all areas."""
@@ -71,6 +74,6 @@ def fee_subjects(tariff: Tariff) -> set[Subject]:
 
 def differing_terms(first: Tariff, second: Tariff) -> Iterator[str]:
     """The terms beside the prices that both tariffs state, and state differently."""
-    for field in ("vat_rate", "valid_to", "upstream_included"):
+    for field in TERMS:
         if not compatible(getattr(first, field), getattr(second, field)):
             yield field

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from pydantic import BaseModel
 
 from preisblatt.store.composing.candidate import Candidate
-from preisblatt.store.composing.figures import area_key, compatible, differing_terms
+from preisblatt.store.composing.figures import TERMS, area_key, compatible, differing_terms
 from preisblatt.store.decisions.paths import MODEL
 from preisblatt.tariff import ZERO, ConcessionFee, Fee, Finding, Place, Tariff, values
 
@@ -64,13 +64,13 @@ def _confine_fees(tariff: Tariff, others: list[Tariff]) -> None:
 
 def _absorb(merged: Tariff, part: Tariff) -> dict[str, str]:
     """Add a part, and return the new path of each of its values."""
-    sources = [source for source in (part.source, *part.further_sources) if source]
+    sources = part.sources
     if merged.source is None and sources:
         merged.source, *merged.further_sources = sources
     else:
         _shift_places(part, len(merged.further_sources))
         merged.further_sources += sources
-    for field in ("valid_to", "vat_rate", "upstream_included"):
+    for field in TERMS:
         if getattr(merged, field) is None:
             setattr(merged, field, getattr(part, field))
     paths = {value.path: value.path for value in values(part)}
