@@ -11,8 +11,8 @@ from pydantic import ValidationError
 from preisblatt.errors import SheetError
 from preisblatt.extract import Document, extract, read_bytes
 from preisblatt.extract.operators import OperatorFile, load_operators
-from preisblatt.normalize import Normalised, TableAccount, normalize
-from preisblatt.normalize.draft import draft_operator_file
+from preisblatt.normalize import LedgerEntry, Normalised, TableAccount, normalize
+from preisblatt.normalize.settle.draft import draft_operator_file
 from preisblatt.tariff import Source, Tariff, slugify
 from preisblatt.validate import judge
 from preisblatt.vocabulary import forget
@@ -20,7 +20,12 @@ from preisblatt.vocabulary import forget
 StrPath = str | os.PathLike[str]
 
 # Findings after which the page's tables are worth a second reader's time.
-TABLE_DOUBTS = ("table_not_understood", "table_not_found", "unknown_column", "missing_customer")
+TABLE_DOUBTS = (
+    "table_not_understood",
+    "price_not_understood",
+    "unknown_column",
+    "missing_customer",
+)
 MAX_PAGES_READ_AGAIN = 6
 
 
@@ -35,6 +40,8 @@ class Explanation:
 
     unused_rules: list[str] = field(default_factory=list)
     """The `match` of each rule in the operator file that fits no table."""
+    ledger: list[LedgerEntry] = field(default_factory=list)
+    """Every price on the sheet, each with its account."""
 
     def draft_operator_file(self) -> str:
         """TOML that names the operator, with a rule to fill in for each table in doubt."""
@@ -105,7 +112,7 @@ def _explain(
     )
     used = {match for table in reading.tables for match in table.rules}
     unused = [rule.match for rule in operator.tables if rule.match not in used] if operator else []
-    return Explanation(tariff, reading.tables, reading.seems_to_be, unused)
+    return Explanation(tariff, reading.tables, reading.seems_to_be, unused, reading.ledger)
 
 
 def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised:

@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from preisblatt import SheetError, revalidate
-from preisblatt.normalize.charges.bounds import parse_bound
-from preisblatt.normalize.fees.meters import sizes_in
-from preisblatt.normalize.grid import Entry
-from preisblatt.normalize.identity.dates import dates_in
-from preisblatt.normalize.numbers import cell_figure, figures_in
+from preisblatt.normalize.propose.tiers.bounds import parse_bound
+from preisblatt.notation.meters import sizes_in
+from preisblatt.normalize.arrange.grid import Entry
+from preisblatt.normalize.identify.dates import dates_in
+from preisblatt.notation.numbers import cell_figure, figures_in
 from preisblatt.pipeline import read_data
 from preisblatt.store import dumps
 from preisblatt.tariff import Tariff

@@ -1,8 +1,10 @@
-"""One spelling for spaces, dashes and ligatures, and no footnote marks."""
+"""One spelling for spaces, dashes and ligatures, and footnote marks set apart from the text."""
 
 import re
 import unicodedata
 
+from preisblatt.extract.document import Cell
+from preisblatt.tariff import Place
 from preisblatt.vocabulary.figures import NUMBER
 
 _SUPERSCRIPT = re.compile(r"[⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈ][⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈ˒]{0,9}\)?")
@@ -15,23 +17,59 @@ _REPLACEMENTS = {
     ord("⋅"): "·",
     ord("∙"): "·",
     ord("⁄"): "/",
+    # Bullets of the Symbol and Wingdings fonts.
+    **dict.fromkeys((0xF0A7, 0xF0B7, 0xF0D8), "•"),
+    # Some PDF writers map the letters of a ligature with their two bytes swapped.
+    **{ord(letter) << 8: letter for letter in "fijlt"},
 }
+_RAISED = str.maketrans("0123456789abcd", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ")
+_MARK = re.compile(r"\d{1,2}|[a-h]|\*{1,3}")
 _STARS = re.compile(r"(?<=[\w€)\].]) ?\(?\*{1,3}\)?$|(?<=[\w€)\]]) ?\*{1,3}\)")
+_MARKED_SIDE = re.compile(r"([Nn]etto|[Bb]rutto) ?(\d)")
 _BRACKET = re.compile(r"[()]")
 _WHOLE_NUMBER = re.compile(rf"(?<![\d.,]){NUMBER}$")
-_LEADING_MARK = re.compile(r"(?:- )?(?:[⁰¹²³⁴-⁹]|\*{1,3}\)? |\d\) |<sup>)")
+_LEADING_MARK = re.compile(r"(?:- )?(?:[⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽]|\*{1,3}\)? |\d\) |<sup>)")
 _LEADERS = re.compile(r"(?: ?[._]){5,}")
 
 
 def clean(text: str) -> str:
     """A cell or line as the normaliser wants it."""
+    return cleaned(text)[0]
+
+
+def cleaned(text: str) -> tuple[str, tuple[str, ...]]:
+    """Clean text, and the footnote marks that were taken out of it."""
+    marks: list[str] = []
     if not text.isascii() or not text.isprintable():
+        marks += _SUPERSCRIPT.findall(text)
         text = _NARROW_THOUSANDS.sub(".", _SUPERSCRIPT.sub("", text))
         text = unicodedata.normalize("NFKC", text.translate(_REPLACEMENTS))
     text = " ".join(text.split())
     if "*" in text:
+        marks += _STARS.findall(text)
         text = _STARS.sub("", text)
-    return _without_bracket_marks(text) if ")" in text else text
+    if side := _MARKED_SIDE.fullmatch(text):
+        return side[1], (side[2],)
+    if ")" in text:
+        text = _without_bracket_marks(text, marks)
+    return text, marks_in(" ".join(marks)) if marks else ()
+
+
+def clean_cell(raw: str, place: Place | None) -> Cell:
+    """A cell of clean text that remembers its footnote marks."""
+    text, marks = cleaned(raw)
+    return Cell(text, place, marks)
+
+
+def marks_in(raised: str) -> tuple[str, ...]:
+    """Each mark in text such as `1), 2)`."""
+    return tuple(_MARK.findall(unicodedata.normalize("NFKC", raised)))
+
+
+def superscript(raised: str) -> str:
+    """Text that its markup raises, in the characters by which `cleaned` knows a mark."""
+    marks = marks_in(raised) if len(raised) < 10 else ()
+    return "˒".join(m.translate(_RAISED) for m in marks if m not in "efgh") or "⁽"
 
 
 def without_leaders(text: str) -> str:
@@ -44,7 +82,7 @@ def starts_with_mark(raw: str) -> bool:
     return _LEADING_MARK.match(raw.lstrip()) is not None
 
 
-def _without_bracket_marks(text: str) -> str:
+def _without_bracket_marks(text: str, marks: list[str]) -> str:
     """Drop marks such as "1)" that lost their raised position: `7,773)` is 7,77 and a mark."""
     depth, kept, start = 0, [], 0
     for bracket in _BRACKET.finditer(text):
@@ -55,6 +93,7 @@ def _without_bracket_marks(text: str) -> str:
             depth -= 1
         elif at > 2 and _is_mark(text[max(at - 25, 0) : at - 1], text[at - 1]):
             kept.append(text[start : at - 1].rstrip(" ,"))
+            marks.append(text[at - 1])
             start = at + 1
     return ("".join(kept) + text[start:]).strip()
 

@@ -16,6 +16,8 @@ class Cell:
 
     text: str
     place: Place | None = None
+    marks: tuple[str, ...] = ()
+    """Its footnote marks, such as `2` or `*`. They are no part of its text."""
 
 
 @dataclass(slots=True, eq=False)

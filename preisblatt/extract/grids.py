@@ -51,7 +51,9 @@ def _part_pairs(table: Table, n: int) -> None:
     pairs = {cell: pair for row in table.rows if (pair := _pair((cell := row[n]).text))}
     if not pairs:
         return
-    halves = {cell: [Cell(text, cell.place) for text in pair] for cell, pair in pairs.items()}
+    halves = {
+        cell: [Cell(text, cell.place, cell.marks) for text in pair] for cell, pair in pairs.items()
+    }
     for row in table.rows:
         cell = row[n]
         row[n : n + 1] = halves.get(cell) or [cell, Cell("") if is_figure(cell.text) else cell]

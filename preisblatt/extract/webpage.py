@@ -7,7 +7,7 @@ from typing import Any
 import lxml.etree
 import lxml.html
 
-from preisblatt.extract.cleaning import clean, starts_with_mark
+from preisblatt.extract.cleaning import clean, clean_cell, starts_with_mark, superscript
 from preisblatt.extract.document import Block, Cell, Paragraph, Role, Table
 from preisblatt.extract.grids import compact, require_table_size
 from preisblatt.extract.limits import UnreadableError
@@ -27,8 +27,6 @@ INLINE = {
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
 _PAGE_MARGIN = re.compile(r'@(?:top|bottom)-\w{4,6}\s{0,9}\{\s{0,40}content:\s{0,9}"([^"]{1,200})"')
 _RAISED = re.compile(r"vertical-align\s*:\s*super")
-# Stands in for a raised footnote mark; `clean` removes it.
-MARK = "¹"
 BREAK = "\u2028"
 
 
@@ -61,7 +59,7 @@ def _text(element: Element) -> str:
     if _is_unseen(element):
         return ""
     if element.tag == "sup" or _RAISED.search(element.get("style", "")):
-        return MARK
+        return superscript("".join(map(str, element.itertext())))
     inner = (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
     return inner if element.tag in INLINE else f"{BREAK}{inner}{BREAK}"
 
@@ -103,11 +101,11 @@ def _paragraphs(raw: str, bold: str, element: Element, role: Role) -> Iterator[P
             heading = element.tag in HEADING_SIZES or element.tag in CAPTIONS or text == clean(bold)
             own: Role = "heading" if heading else "footnote" if starts_with_mark(line) else "text"
             size = HEADING_SIZES.get(element.tag, BODY_SIZE)
-            yield Paragraph([Cell(text, place)], own if role == "text" else role, size)
+            yield Paragraph([clean_cell(line, place)], own if role == "text" else role, size)
 
 
 def _cell(element: Element) -> Cell:
-    return Cell(clean(_text(element)), Place(line=element.sourceline or 1))
+    return clean_cell(_text(element), Place(line=element.sourceline or 1))
 
 
 def _table(element: Element) -> Table:

@@ -14,7 +14,7 @@ import openpyxl
 from openpyxl.cell.rich_text import CellRichText
 from openpyxl.utils import column_index_from_string
 
-from preisblatt.extract.cleaning import clean, starts_with_mark
+from preisblatt.extract.cleaning import clean, clean_cell, starts_with_mark, superscript
 from preisblatt.extract.document import Block, Cell, Document, Doubt, Paragraph, Role
 from preisblatt.extract.grids import compact, header_depth, require_table_size
 from preisblatt.extract.limits import MAX_UNPACKED_WORKBOOK_BYTES, UnreadableError, require_size
@@ -86,7 +86,7 @@ def _rows(sheet: Any, fonts: dict[Cell, Any]) -> list[Row]:
     for (row, column), item in sheet._cells.items():
         if item.value is not None:
             raw = _shown(item)
-            cell = Cell(clean(raw), Place(cell=f"{sheet.title}!{item.coordinate}"))
+            cell = clean_cell(raw, Place(cell=f"{sheet.title}!{item.coordinate}"))
             rows[row - 1][column - 1] = cell
             fonts[cell] = None if starts_with_mark(raw) and not item.font.b else item.font
     for area in (
@@ -112,7 +112,9 @@ def _shown(cell: Any) -> str:
     value = cell.value
     if isinstance(value, CellRichText):
         raised = (
-            "¹" if getattr(getattr(p, "font", 0), "vertAlign", "") == "superscript" else str(p)
+            superscript(str(p))
+            if getattr(getattr(p, "font", 0), "vertAlign", "") == "superscript"
+            else str(p)
             for p in value
         )
         return "".join(raised)

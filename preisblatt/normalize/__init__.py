@@ -1,6 +1,14 @@
-"""German numbers, units, dates and headings; a Document to a Tariff."""
+"""A Document to a Tariff, in six stages. Their names sort in the order in which they run.
 
-from preisblatt.normalize.account import ColumnAccount, TableAccount
-from preisblatt.normalize.builder import Normalised, normalize
+arrange   sections, grids with net prices, network areas
+collect   every figure, and each price with the words around it
+identify  operator, dates, status and VAT
+propose   several readers offer charges, fees, rates and examples
+select    one judge takes the proposals that leave least open
+settle    each price is posted to an account, and what stays open is a finding
+"""
 
-__all__ = ["ColumnAccount", "Normalised", "TableAccount", "normalize"]
+from preisblatt.normalize.account import ColumnAccount, LedgerEntry, TableAccount
+from preisblatt.normalize.stages import Normalised, normalize
+
+__all__ = ["ColumnAccount", "LedgerEntry", "Normalised", "TableAccount", "normalize"]

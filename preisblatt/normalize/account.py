@@ -1,8 +1,12 @@
-"""The record of a reading: how each table was understood, and what stayed in doubt."""
+"""The record of a reading: what each table and each price was taken for."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal, NamedTuple
 
-from preisblatt.tariff import Finding, Place, Severity
+from preisblatt.tariff import Finding, Place, Printed, Severity
+
+Account = Literal["value", "twin", "example", "aside", "open"]
 
 
 @dataclass(slots=True)
@@ -26,6 +30,34 @@ class TableAccount:
     columns: list[ColumnAccount] = field(default_factory=list)
     rules: list[str] = field(default_factory=list)
     """The `match` of each rule of the operator file that applies."""
+
+
+@dataclass(frozen=True, slots=True)
+class LedgerEntry:
+    """One price of a sheet, and its account."""
+
+    text: str
+    value: Decimal
+    place: Place | None
+    account: Account
+    reason: str
+    """The path of the value, or why the price is set aside or open."""
+
+    def printed(self) -> Printed:
+        return Printed(text=self.text, value=self.value, place=self.place)
+
+
+class Posting(NamedTuple):
+    """A reader's word on the account of the figure with this key."""
+
+    key: object
+    account: Account
+    reason: str = ""
+
+
+def figure_key(printed: Printed) -> object:
+    """Names one figure. Cells on one line have equal places, but each has an object of its own."""
+    return id(printed.place), printed.value
 
 
 class NotUnderstoodError(Exception):

@@ -46,14 +46,13 @@ class Meter:
 def yearly_price(fee: Fee, reading: Reading | None = None) -> Decimal:
     """A fee in € a year. A price for each reading counts as often as the meter is read."""
     if fee.period == "event":
-        return fee.price * READINGS_IN_A_YEAR[fee.reading or reading or "yearly"]
+        count = READINGS_IN_A_YEAR[fee.reading or reading or "yearly"]
+        return fee.price * (count - (fee.surcharge and fee.reading is None))
     return fee.price * PERIODS_IN_A_YEAR[fee.period or "year"]
 
 
 def metering_lines(fees: Sequence[Fee], meter: Meter) -> list[BillLine]:
     """The bill lines for a meter and its devices."""
-    chosen = _meter_fees(fees, meter)
-    chosen += _device_fees(fees, meter, paid=chosen[0].devices)
     usual: Reading = "yearly" if meter.customer == "slp" else "monthly"
     return [
         BillLine(
@@ -64,8 +63,15 @@ def metering_lines(fees: Sequence[Fee], meter: Meter) -> list[BillLine]:
             yearly_price(fee, meter.reading or usual),
             is_confirmed(fee.origins.get("price")),
         )
-        for fee in chosen
+        for fee in metering_fees(fees, meter)
     ]
+
+
+def metering_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
+    """The fees that a meter and its devices pay."""
+    chosen = _meter_fees(fees, meter)
+    paid = [device for fee in chosen for device in fee.devices]
+    return chosen + _device_fees(fees, meter, paid)
 
 
 def _meter_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
@@ -74,14 +80,31 @@ def _meter_fees(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
     if not operations:
         offered = _listed([fee for fee in fees if fee.kind == "operation"]) or "none"
         raise CalculationError(f"the sheet prices no operation of {meter}; it has: {offered}")
+    operations = _preferring(_chosen(operations, meter), lambda fee: not fee.special)
     by_reading = [fee for fee in operations if fee.reading]
     if by_reading:
         operations = _for_reading(operations, meter) or operations
+    operations = _preferring(operations, lambda fee: fee.customer is not None)
+    apart = {device for fee in fees if fee.kind == "device" for device in fee.devices}
+    operations = _preferring(operations, lambda fee: set(meter.devices) - apart <= set(fee.devices))
     operation = _only(_with_devices(operations, meter), meter, "meter operation")
     chosen = [operation, *_reading_fees(fees, fitting, operation, meter)]
-    if billing := [fee for fee in fitting if fee.kind == "billing"]:
-        chosen.append(_only(_for_reading(billing, meter) or billing, meter, "billing"))
+    billing = [fee for fee in fitting if fee.kind == "billing"]
+    if plain_fees := [fee for fee in billing if not fee.surcharge]:
+        found = _for_reading(plain_fees, meter) or _for_reading(plain_fees, meter, plain=True)
+        chosen.append(_only(found or plain_fees, meter, "billing"))
+    if extras := _surcharges(billing, meter):
+        chosen.append(_only(extras, meter, "billing"))
     return chosen
+
+
+def _surcharges(fees: Sequence[Fee], meter: Meter) -> list[Fee]:
+    """What the frequency costs on top: by its own price, or by one for each further reading."""
+    extras = [fee for fee in fees if fee.surcharge and meter.reading]
+    further = meter.reading in ("half_yearly", "quarterly", "monthly")
+    return [fee for fee in extras if fee.reading == meter.reading] or [
+        fee for fee in extras if further and fee.period == "event" and fee.reading is None
+    ]
 
 
 def _reading_fees(
@@ -89,7 +112,7 @@ def _reading_fees(
 ) -> list[Fee]:
     readings = [fee for fee in fitting if fee.kind == "reading"]
     plain_fees = [fee for fee in readings if not fee.surcharge]
-    extras = [fee for fee in readings if fee.surcharge and fee.reading == meter.reading]
+    extras = _surcharges(readings, meter)
     is_plain = meter.reading in (None, "yearly" if meter.customer == "slp" else "daily")
     if operation.includes_reading and (
         operation.reading == meter.reading or (is_plain and not operation.reading)
@@ -97,9 +120,10 @@ def _reading_fees(
         return []
     if operation.includes_reading and meter.reading is None:
         return []
-    if found := _for_reading(plain_fees, meter):
+    found = _for_reading(plain_fees, meter)
+    if found and (not extras or found[0].reading == meter.reading):
         return [_only(found, meter, "reading")]
-    if meter.reading and extras:
+    if extras:
         usual = [] if operation.includes_reading else _for_reading(plain_fees, meter, plain=True)
         return [_only(group, meter, "reading") for group in (usual, extras) if group]
     offered = [f for f in fees if f.kind == "reading" and f.customer in (None, meter.customer)]
@@ -122,7 +146,7 @@ def _for_reading(fees: Sequence[Fee], meter: Meter, *, plain: bool = False) -> l
     for reading in wanted:
         if found := [fee for fee in fees if fee.reading == reading]:
             return found
-    if meter.reading not in (None, "daily", "hourly"):
+    if not plain and meter.reading not in (None, "daily", "hourly"):
         return [fee for fee in fees if fee.period == "event" and fee.reading is None]
     return []
 
@@ -147,8 +171,9 @@ def _with_devices(fees: list[Fee], meter: Meter) -> list[Fee]:
     """The fees that cover most of the point's devices, and if possible no others."""
     wanted = set(meter.devices)
     fees = _preferring(fees, lambda fee: wanted >= set(fee.devices))
-    widest = max(len(wanted.intersection(fee.devices)) for fee in fees)
-    return [fee for fee in fees if len(wanted.intersection(fee.devices)) == widest]
+    fits = [(len(wanted.intersection(fee.devices)), -len(fee.devices)) for fee in fees]
+    best = max(fits)
+    return [fee for fee, fit in zip(fees, fits, strict=True) if fit == best]
 
 
 def _fits(fee: Fee, meter: Meter) -> bool:
@@ -163,10 +188,7 @@ def _fits(fee: Fee, meter: Meter) -> bool:
 
 def _only(fees: list[Fee], meter: Meter, what: str) -> Fee:
     """The one fee that applies, the more specific before the more general."""
-    words = [comparable(word) for word in meter.choose]
-    if words:
-        fees = _preferring(fees, lambda fee: comparable(fee.label) in words)
-        fees = _preferring(fees, lambda fee: any(w in comparable(fee.label) for w in words))
+    fees = _chosen(fees, meter)
     if len(fees) > 1:
         fees = _preferring(fees, lambda fee: not fee.special)
         fees = _preferring(fees, lambda fee: fee.customer is not None)
@@ -174,11 +196,18 @@ def _only(fees: list[Fee], meter: Meter, what: str) -> Fee:
         fees = _preferring(fees, lambda fee: bool(meter.type and fee.meter_types))
         fees = _preferring(fees, lambda fee: not fee.includes_reading)
         fees = _preferring(fees, lambda fee: fee.period == "year")
-    if len({yearly_price(fee) for fee in fees}) > 1:
+    if len({yearly_price(fee, "monthly") for fee in fees}) > 1:
         by_type = meter.type is None and len({tuple(fee.meter_types) for fee in fees}) > 1
         way = "give the meter type" if by_type else "choose one by words of its label"
         raise CalculationError(f"{what} of {meter} has several prices; {way}: {_listed(fees)}")
     return next((fee for fee in fees if is_confirmed(fee.origins.get("price"))), fees[0])
+
+
+def _chosen(fees: list[Fee], meter: Meter) -> list[Fee]:
+    if not (words := [comparable(word) for word in meter.choose]):
+        return fees
+    fees = _preferring(fees, lambda fee: comparable(fee.label) in words)
+    return _preferring(fees, lambda fee: any(word in comparable(fee.label) for word in words))
 
 
 def _preferring(fees: list[Fee], test: Callable[[Fee], bool]) -> list[Fee]:

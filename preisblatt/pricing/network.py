@@ -1,6 +1,6 @@
 """Steps, zones and the sigmoid formula."""
 
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing.bill import BillLine, is_confirmed
@@ -28,9 +28,12 @@ def tier_amount(charge: Charge, tier: Tier, quantity: Decimal) -> Decimal:
 
 
 def unit_price(sigmoid: Sigmoid, quantity: Decimal) -> Decimal:
-    """The formula's price for one unit, unrounded."""
+    """The formula's price for one unit, rounded only where the sheet rounds it."""
     damping = 1 + (quantity / sigmoid.turning_point) ** sigmoid.exponent
-    return sigmoid.transport + sigmoid.local / damping
+    price = sigmoid.transport + sigmoid.local / damping
+    if sigmoid.decimals is None:
+        return price
+    return price.quantize(Decimal(1).scaleb(-sigmoid.decimals), ROUND_HALF_UP)
 
 
 def amount(charge: Charge, quantity: Decimal) -> Decimal:
@@ -62,11 +65,12 @@ def network_line(charge: Charge, quantity: Decimal) -> BillLine:
 
 def _sigmoid_line(charge: Charge, sigmoid: Sigmoid, quantity: Decimal) -> BillLine:
     price = unit_price(sigmoid, quantity)
+    shown = f"{price:.6f}…" if sigmoid.decimals is None else plain(price)
     return BillLine(
         "network",
         charge.quantity,
         f"{charge.title}, sigmoid",
-        f"{plain(quantity)} {charge.quantity_unit} × {price:.6f}… {charge.price_unit}",
+        f"{plain(quantity)} {charge.quantity_unit} × {shown} {charge.price_unit}",
         quantity * price * charge.euros,
         bool(sigmoid.origins) and all(map(is_confirmed, sigmoid.origins.values())),
     )

@@ -42,6 +42,8 @@ class Sigmoid(Sourced):
     """Wendepunkt, in kWh a year or kW."""
     exponent: Annotated[Number, Field(gt=0, le=100)]
     """The exponent; it has no unit."""
+    decimals: Annotated[int, Field(ge=0, le=12)] | None = None
+    """The price of one unit is rounded half up to so many decimals before it is multiplied."""
 
 
 class Charge(Model):

@@ -58,9 +58,12 @@ class Fee(Sourced):
     includes_reading: bool = False
     """A price for meter operation that pays for the reading too."""
     surcharge: bool = False
-    """A price for reading that comes on top of the plain one."""
+    """A price for reading that comes on top of the plain one. One for each `event` and with no
+    frequency is due for every reading after the year's first."""
     special: bool = False
     """It is for special equipment (smart meter, high pressure), so a plain fee comes first."""
+    left_out: str | None = None
+    """Why a `service` or `other` fee enters no bill, as in `a sum of other fees`."""
 
 
 class ConcessionFee(Sourced):

@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field
 
 from preisblatt.tariff.base import Model
-from preisblatt.tariff.origin import Place
+from preisblatt.tariff.origin import Place, Printed
 
 Severity = Literal["note", "sheet_error", "review"]
 FINGERPRINT_LENGTH = 16
@@ -28,6 +28,8 @@ class Finding(Model):
     """The paths of the values concerned, as in `slp.energy.3.price`."""
     place: Place | None = None
     """Where on the sheet to look."""
+    figures: list[Printed] = Field(default_factory=list)
+    """The printed prices that it concerns and that are in no account of the ledger."""
 
     @property
     def fingerprint(self) -> str:
@@ -63,6 +65,8 @@ class Correction(Model):
     """The new value, in the unit of the field that it sets."""
     was: str | None = None
     """The value as it was read, in the same unit."""
+    figure: str | None = None
+    """Names the printed figure by its place, so that it is found even under another path."""
     reason: str
     """Why it was set."""
     by: str | None = None

@@ -6,7 +6,9 @@ from pydantic import ConfigDict, Field
 
 from preisblatt.tariff.base import ONE, Model, Number
 
-Evidence = Literal["example", "zone_base", "border", "gross", "repeated", "next_bound"]
+Evidence = Literal[
+    "example", "zone_base", "border", "gross", "repeated", "next_bound", "sum", "ladder"
+]
 
 
 class Place(Model):
@@ -51,6 +53,8 @@ class Origin(Printed):
     """The same figure with VAT, where the sheet prints it."""
     repeats: list[Printed] = Field(default_factory=list)
     """The same figure printed elsewhere, perhaps in another unit or as the sum of its parts."""
+    total: Printed | None = None
+    """A printed sum that the value is part of. Its other parts name the same figure here."""
     evidence: list[Evidence] = Field(default_factory=list)
     """The checks that pass and would fail were the value 5 % off. Empty: nothing confirms it."""
     second_reading: Literal["agrees", "disagrees", "not_found"] | None = None

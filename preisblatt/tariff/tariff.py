@@ -6,7 +6,7 @@ import unicodedata
 from datetime import date
 from typing import Final, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from preisblatt.tariff.base import Model, Number, Status, Verdict
 from preisblatt.tariff.charge import Charge
@@ -15,7 +15,7 @@ from preisblatt.tariff.fee import ConcessionFee, Fee
 from preisblatt.tariff.judgement import Acceptance, Correction, Finding
 from preisblatt.tariff.origin import Place
 
-FORMAT_VERSION: Final = 1
+FORMAT_VERSION: Final = 2
 SLUG_PATTERN = r"^[a-z0-9]+(-[a-z0-9]+)*$"
 MAX_SLUG_LENGTH = 80
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
@@ -72,7 +72,7 @@ class UnreadTable(Model):
 class Tariff(Model):
     """One operator's gas network prices from one date on. Prices are net; unknown is null."""
 
-    format_version: Literal[1] = FORMAT_VERSION
+    format_version: Literal[2] = FORMAT_VERSION
     """The version of this file format."""
     operator: Operator | None = None
     """The network operator; null where the sheet names none."""
@@ -110,6 +110,12 @@ class Tariff(Model):
     """Values that a person has set."""
     acceptances: list[Acceptance] = Field(default_factory=list)
     """Findings that a person has judged."""
+
+    @field_validator("format_version", mode="before")
+    @classmethod
+    def _migrated(cls, version: object) -> object:
+        """Version 2 only adds fields, and their defaults mean what version 1 meant."""
+        return FORMAT_VERSION if version == 1 else version
 
     @property
     def sources(self) -> list[Source]:

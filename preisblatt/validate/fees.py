@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from preisblatt.errors import CalculationError
 from preisblatt.pricing.metering import Meter, metering_lines
 from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Tariff, plain
-from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.rules import parse
 
 MAX_PROBLEM_LENGTH = 300
 METERING_KINDS = ("operation", "reading", "billing", "device")
@@ -98,7 +98,7 @@ def _metering_problem(fees: list[Fee], customer: Customer, area: str | None) -> 
         for f in fees
         if f.kind == "operation" and f.customer in (None, customer) and f.area in (None, area)
     ]
-    unplaced = [f for f in fees if f.kind == "other" and f.period == "year"]
+    unplaced = [f for f in fees if f.kind == "other" and f.period == "year" and not f.left_out]
     expects_reading = any(fee.kind == "reading" and not fee.surcharge for fee in fees) or unplaced
     problem = "no fee for meter operation was read"
     sizes = {fee.meter_to or fee.meter_from or METER_SIZES[2]: fee for fee in reversed(operations)}
@@ -117,9 +117,11 @@ def _metering_problem(fees: list[Fee], customer: Customer, area: str | None) -> 
 
 
 def _telling_label(fee: Fee) -> str:
-    """Devices come in many makes. Other fees differ only in ways that have names."""
+    """Fees for one thing differ only in ways that have names."""
     return (
         fee.label
-        if fee.kind == "device" or fee.special or says("fee.variant", fold(fee.label))
+        if (fee.kind == "device" and not fee.devices)
+        or fee.special
+        or parse(fee.label).has("make", "variant")
         else ""
     )

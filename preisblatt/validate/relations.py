@@ -1,16 +1,19 @@
 """Relations between a sheet's figures. One that fails is a finding; one that holds is evidence."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
 from preisblatt.pricing import tier_amount
+from preisblatt.pricing.metering import READINGS_IN_A_YEAR
 from preisblatt.tariff import (
     CENT,
     ZERO,
     Charge,
     Evidence,
+    Fee,
     Origin,
     Printed,
     Tariff,
@@ -25,6 +28,7 @@ from preisblatt.tariff import (
 # Operators round the bases of steps to handy amounts, so the charge may jump a little at a border:
 # by under 0.5 % on eleven of twelve real sheets. A wrong reading jumps by far more.
 MAX_JUMP = Decimal("0.01")
+MONTHS = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +50,12 @@ def rounding(holder: Tier, field: str) -> Decimal:
 
 def _rounding(printed: Printed) -> Decimal:
     return last_digit(printed.value) * printed.factor / 2
+
+
+def _base_rounding(tier: Tier) -> Decimal:
+    """A yearly base that is twelve times an amount in cents may be a rounded monthly one."""
+    own = rounding(tier, "base")
+    return max(own, MONTHS * CENT / 2) if tier.base and not tier.base % (MONTHS * CENT) else own
 
 
 def tier_relations(charge: Charge) -> Iterator[Relation]:
@@ -109,7 +119,7 @@ def _border(charge: Charge, index: int, paths: list[str]) -> Relation:
 
 def _zone_base(charge: Charge, index: int, paths: list[str]) -> Relation:
     below, above = charge.tiers[index - 1], charge.tiers[index]
-    of_bases = rounding(below, "base") + rounding(above, "base") + CENT
+    of_bases = _base_rounding(below) + _base_rounding(above) + CENT
     tolerance = of_bases + rounding(below, "price") * charge.euros * (
         (below.up_to or ZERO) - below.covered
     )
@@ -166,3 +176,50 @@ def _disagreement(value: Value, twin: Printed, factor: Decimal) -> str:
         f"{value.path} is {plain(value.number or ZERO)} {value.unit}, so {where} should be "
         f"{plain(expected)}, but the sheet prints {twin.text}."
     )
+
+
+def sums(tariff: Tariff) -> Iterator[Relation]:
+    """What ties fees to the total that the sheet prints of them."""
+    groups: dict[Hashable, dict[str, Fee]] = defaultdict(dict)
+    totals = {}
+    for number, fee in enumerate(tariff.fees, 1):
+        if (origin := fee.origins.get("price")) and (total := origin.total):
+            groups[total.place, total.text][f"fees.{number}.price"] = fee
+            totals[total.place, total.text] = total
+    for key, total in totals.items():
+        yield _sum(groups[key], total)
+
+
+def _sum(parts: dict[str, Fee], total: Printed) -> Relation:
+    def added() -> Decimal:
+        return sum((fee.price for fee in parts.values()), ZERO)
+
+    def holds() -> bool:
+        return abs(added() - total.value * total.factor) <= _rounding(total) * len(parts)
+
+    def complaint() -> str:
+        prices = " + ".join(plain(fee.price) for fee in parts.values())
+        return (
+            f"The fees {prices} make {added()} €, but the sheet prints {total.text} as their sum."
+        )
+
+    return Relation("sum", "sum_mismatch", list(parts), holds, complaint)
+
+
+def ladders(tariff: Tariff) -> Iterator[Relation]:
+    """Prices for 1, 2, 4 and 12 readings at one rate. No sheet must keep to it, so none fails."""
+    lowest: dict[Hashable, tuple[str, Fee]] = {}
+    for number, fee in enumerate(tariff.fees, 1):
+        if fee.kind in ("reading", "billing") and fee.reading and fee.period != "event":
+            key = (fee.kind, fee.area, fee.meter_from, fee.meter_to, fee.period, *fee.meter_types)
+            path, first = lowest.setdefault(key, (f"fees.{number}.price", fee))
+            holds = partial(_have_one_rate, first, fee)
+            if first.reading != fee.reading and fee.price and holds():
+                yield Relation("ladder", "", [path, f"fees.{number}.price"], holds, str)
+
+
+def _have_one_rate(first: Fee, second: Fee) -> bool:
+    one, other = (
+        fee.price / READINGS_IN_A_YEAR[fee.reading or "yearly"] for fee in (first, second)
+    )
+    return abs(one - other) <= CENT / 2

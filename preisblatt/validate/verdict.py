@@ -7,8 +7,9 @@ from pydantic import ValidationError
 from preisblatt.tariff import Finding, Tariff, Value, Verdict, values
 from preisblatt.validate.evidence import credit_example, credit_relation
 from preisblatt.validate.fees import ambiguous, overruled, unbillable
+from preisblatt.validate.metering import priced_as_a_whole
 from preisblatt.validate.plausibility import implausible
-from preisblatt.validate.relations import tier_relations, twin_relations
+from preisblatt.validate.relations import ladders, sums, tier_relations, twin_relations
 from preisblatt.validate.replay import replay
 from preisblatt.validate.structure import edited, misshapen, missing, not_as_corrected
 
@@ -41,8 +42,8 @@ def _checks(tariff: Tariff) -> Iterator[Finding]:
     shape = [finding for charge in tariff.charges for finding in misshapen(charge)]
     yield from shape
     yield from _failed_relations(tariff, by_path)
-    for check in (implausible, ambiguous, overruled, unbillable):
-        yield from check(tariff)
+    yield from implausible(tariff)
+    yield from fee_findings(tariff)
     replays = [replay(tariff, example) for example in tariff.examples]
     tariff.examples = [done.example for done in replays]
     for done in replays:
@@ -51,12 +52,18 @@ def _checks(tariff: Tariff) -> Iterator[Finding]:
             credit_example(tariff, done.example)
 
 
+def fee_findings(tariff: Tariff) -> list[Finding]:
+    """What is wrong with the fees. Only fees that pass one by one are priced as a whole."""
+    single = [finding for check in (ambiguous, overruled, unbillable) for finding in check(tariff)]
+    return single or list(priced_as_a_whole(tariff))
+
+
 def _failed_relations(tariff: Tariff, by_path: dict[str, Value]) -> Iterator[Finding]:
     relations = [relation for charge in tariff.charges for relation in tier_relations(charge)]
     for value in by_path.values():
         if (origin := value.origin) and (origin.gross or origin.repeats):
             relations += twin_relations(tariff, value, origin)
-    for relation in relations:
+    for relation in (*relations, *sums(tariff), *ladders(tariff)):
         if relation.holds():
             credit_relation(relation, by_path)
         else:

@@ -47,8 +47,13 @@ def _terms() -> dict[str, list[str]]:
 
 @cache
 def source(term: str) -> str:
-    """A term as one regular expression. `{group.name}` in a wording stands for another term."""
-    joined = "|".join(_terms()[term])
+    """A term as one regular expression."""
+    return expanded(_terms()[term])
+
+
+def expanded(wordings: list[str]) -> str:
+    """Wordings as one regular expression. `{group.name}` in them stands for a term."""
+    joined = "|".join(wordings)
     return "(?:" + re.sub(r"\{([a-z_]+\.[a-z_]+)\}", lambda other: source(other[1]), joined) + ")"
 
 

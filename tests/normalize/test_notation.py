@@ -5,11 +5,11 @@ from decimal import Decimal
 import pytest
 
 from preisblatt.extract.cleaning import clean
-from preisblatt.normalize.charges.bounds import parse_bound
-from preisblatt.normalize.fees.meters import sizes_in
-from preisblatt.normalize.grid import Entry
-from preisblatt.normalize.numbers import cell_figure, figures_in, units_in
-from preisblatt.normalize.words import customer_in
+from preisblatt.normalize.propose.tiers.bounds import parse_bound
+from preisblatt.notation.meters import sizes_in
+from preisblatt.normalize.arrange.grid import Entry
+from preisblatt.notation.numbers import cell_figure, figures_in, units_in
+from preisblatt.vocabulary.words import customer_in
 from preisblatt.vocabulary import fold
 from tests.support.texts import short
 

@@ -32,6 +32,8 @@ EVIDENCE = {
     "gross": Term("gross", "The printed gross price is this value with VAT."),
     "repeated": Term("repeated", "The sheet prints the same figure elsewhere."),
     "next_bound": Term("next bound", "The neighbouring tier's bound adjoins it."),
+    "sum": Term("sum", "It adds up with the fees beside it to their printed total."),
+    "ladder": Term("ladder", "Its neighbours price 1, 2, 4 or 12 readings at the same rate."),
 }
 SECOND_READINGS = {
     "agrees": Term("read twice", "A second reader saw the same figure; that is no arithmetic."),

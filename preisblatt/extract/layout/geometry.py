@@ -36,6 +36,7 @@ class Span:
     """When it was drawn, counted in glyphs."""
     detached: bool = False
     """No space character stands before the word, though the page has them elsewhere."""
+    marks: tuple[str, ...] = ()
 
     @property
     def centre(self) -> float:
@@ -128,4 +129,4 @@ def cell_of(spans: Sequence[Span], locate: Locate) -> Cell:
     if not spans:
         return Cell("")
     text = spans[0].text if len(spans) == 1 else join_lines([span.text for span in spans])[0]
-    return Cell(text, locate(box_of(spans)))
+    return Cell(text, locate(box_of(spans)), tuple(m for span in spans for m in span.marks))

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from statistics import median
 
-from preisblatt.extract.cleaning import clean
+from preisblatt.extract.cleaning import cleaned, marks_in
 from preisblatt.extract.layout.geometry import Line, Span
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import NUMBER, is_unit
@@ -45,9 +45,7 @@ def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
         if apart or (left.text[-1].isdigit() and _are_two_numbers(left, right, gap)):
             groups.append([])
         groups[-1].append(right)
-    spans = [span for group in groups if group and (span := merged(group)).text]
-    spans = [span for span in spans if not _ORNAMENT.fullmatch(span.text)]
-    spans[1:] = [span for span in spans[1:] if not _LONE_MARK.fullmatch(span.text)]
+    spans = _with_marks_attached([merged(group) for group in groups if group])
     if len(spans) == 2 and ENUMERATOR.fullmatch(spans[0].text) and not spans[1].figure:
         spans = [merged(spans)]
     return Line(spans, footnote) if spans else None
@@ -57,11 +55,26 @@ def merged(words: list[Span]) -> Span:
     """Words of one line as one span."""
     first = words[0]
     main = first if len(words) == 1 else max(words, key=lambda word: len(word.text))
-    text = clean(" ".join([word.text for word in words]))
+    text, marks = cleaned(" ".join([word.text for word in words]))
     bold = all(word.bold for word in words)
-    return Span(
-        text, first.x0, main.top, words[-1].x1, main.bottom, main.size, bold, order=first.order
-    ).classified()
+    span = Span(text, first.x0, main.top, words[-1].x1, main.bottom, main.size, bold)
+    span.order, span.marks = first.order, (*(m for word in words for m in word.marks), *marks)
+    return span.classified()
+
+
+def _with_marks_attached(spans: list[Span]) -> list[Span]:
+    """A mark that stands apart belongs to the text on its left, or else starts a footnote."""
+    kept: list[Span] = []
+    leading: tuple[str, ...] = ()
+    for span in spans:
+        if kept and (not span.text or _LONE_MARK.fullmatch(span.text)):
+            kept[-1].marks += span.marks + marks_in(span.text)
+        elif not span.text:
+            leading += span.marks
+        elif not _ORNAMENT.fullmatch(span.text):
+            span.marks, leading = leading + span.marks, ()
+            kept.append(span)
+    return kept
 
 
 def _is_justified(words: list[Span], gaps: list[float]) -> bool:

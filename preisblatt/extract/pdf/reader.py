@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import closing
+from itertools import pairwise
 from typing import Any
 
 import pypdfium2
@@ -14,7 +15,7 @@ from preisblatt.extract.layout.spans import line_of
 from preisblatt.extract.limits import MAX_PAGES, UnreadableError
 from preisblatt.extract.pdf import pdfium, pdfminer
 from preisblatt.extract.pdf.cells import grids_of
-from preisblatt.extract.pdf.ink import SLANTED, Ink, turned
+from preisblatt.extract.pdf.ink import SLANTED, UNDECODABLE, Ink, turned
 from preisblatt.extract.pdf.ruled import ruled_table
 from preisblatt.extract.pdf.words import Run, lines_of_words
 from preisblatt.extract.pdf.wrapped import with_cells_joined
@@ -22,6 +23,7 @@ from preisblatt.tariff import Place
 
 # Fewer undecodable glyphs on a page are bullets and ornaments.
 MAX_UNDECODABLE = 12
+MAX_SYMBOLS = 40
 # A page with fewer characters than this, and pictures on this share of it, is a scan.
 MIN_CHARACTERS = 80
 SCAN_SHARE = 0.4
@@ -38,7 +40,7 @@ def read_pdf(data: bytes, grids: Mapping[int, list[list[Box]]] | None = None) ->
         lost = ink.undecodable
         decoded, undecodable = decoded + characters - lost, undecodable + lost
         place = Place(page=ink.number)
-        if lost > MAX_UNDECODABLE:
+        if lost - _lone_symbols(ink) > MAX_UNDECODABLE:
             message = f"{lost} characters on {place} are in a font without a Unicode map"
             document.doubts.append(Doubt(message, place))
         if characters < MIN_CHARACTERS and ink.picture_area > SCAN_SHARE * ink.width * ink.height:
@@ -56,6 +58,15 @@ def read_pdf(data: bytes, grids: Mapping[int, list[list[Box]]] | None = None) ->
         raise UnreadableError("the PDF has no text layer; it seems to be a scan, so run OCR on it")
     document.blocks = read_pages(pages) + slanted
     return document
+
+
+def _lone_symbols(ink: Ink) -> int:
+    """Undecodable glyphs that start a line or stand alone on it, as a formula's brackets do."""
+    lone = (
+        glyphs.text == UNDECODABLE and abs(glyphs.box.top - before.box.top) > 1
+        for before, glyphs in pairwise(ink.glyphs)
+    )
+    return sum(lone) if ink.undecodable < MAX_SYMBOLS else 0
 
 
 def _inks(data: bytes, document: Document) -> Iterator[Ink]:

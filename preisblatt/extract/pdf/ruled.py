@@ -12,6 +12,8 @@ from preisblatt.extract.pdf.words import Words
 
 Content = list[Line]
 MIN_VERTICAL_RULES = 3
+# So many cells of one row with bounds under each other are two rows, and no wrapped range.
+MIN_STACKED_CELLS = 3
 
 
 def ruled_table(cells: list[Box], lines: list[Words], locate: Locate) -> Boxed | None:
@@ -88,6 +90,9 @@ def _is_one_figure(line: Line) -> bool:
 def _split(row: dict[Box, Content], locate: Locate) -> list[dict[Box, Cell]]:
     """A ruled row whose cells list several prices under each other is that many rows."""
     anchors = max(([x for x in text if x.prices] for text in row.values()), key=len, default=[])
+    stacked = [text for text in row.values() if sum(x.spans[0].figure for x in text) > 1]
+    if len(anchors) < 2 and len(stacked) >= MIN_STACKED_CELLS:
+        anchors = stacked[0]
     if len(anchors) < 2:
         return [{}]
     parts: list[dict[Box, list[Span]]] = [{box: [] for box in row} for _ in anchors]

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from preisblatt.extract.cleaning import starts_with_mark, without_leaders
+from preisblatt.extract.cleaning import marks_in, starts_with_mark, without_leaders
 from preisblatt.extract.layout import Span
 
 # All lengths are in em.
@@ -146,13 +146,16 @@ def _flag_small_marks(row: list[Run], usual: float) -> None:
 def _words(line: list[Run]) -> Words:
     words: list[Span] = []
     marks: list[float] = []
-    after_mark = False
+    after_mark, leading = False, ""
     for run in line:
         last = words[-1] if words else None
         gap = run.x0 - last.x1 if last else run.size
         if run.mark:
             if last is None or gap > MARK_GAP * last.size:
                 marks.append(run.x0)
+                leading += run.text
+            else:
+                last.marks += marks_in(run.text)
             after_mark = True
             continue
         if last and not after_mark and gap < (TOUCHING if run.spaced else WORD_GAP) * run.size:
@@ -164,6 +167,7 @@ def _words(line: list[Run]) -> Words:
                 Span(run.text, run.x0, top, run.x1, bottom, run.size, run.bold, order=run.order)
             )
             words[-1].detached = run.detached and not after_mark
+            words[-1].marks, leading = marks_in(leading) if leading else (), ""
         after_mark = False
     if words and starts_with_mark(words[0].text + " "):
         marks.append(words[0].x0)

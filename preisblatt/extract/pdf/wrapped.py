@@ -90,4 +90,5 @@ def _cell(stack: Stack) -> Span:
     if len(stack) == 1:
         return stack[0]
     text = join_lines([span.text for span in stack])[0]
-    return Span(text, *box_of(stack), stack[0].size, stack[0].bold).classified()
+    marks = tuple(mark for span in stack for mark in span.marks)
+    return Span(text, *box_of(stack), stack[0].size, stack[0].bold, marks=marks).classified()

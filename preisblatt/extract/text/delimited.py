@@ -2,7 +2,7 @@
 
 import re
 
-from preisblatt.extract.cleaning import clean
+from preisblatt.extract.cleaning import clean_cell
 from preisblatt.extract.document import Cell, Table
 from preisblatt.extract.grids import compact, require_table_size, spread_headers
 from preisblatt.extract.text.markup import plain_text
@@ -32,8 +32,7 @@ def delimited_table(lines: list[tuple[int, str]]) -> Table:
             continue
         parts = _BAR.split(text[1:-1]) if text[0] == text[-1] == "|" else line.split("\t")
         require_table_size(len(lines), len(parts))
-        place = Place(line=number)
-        rows.append([Cell(clean(plain_text(part)), place) for part in parts])
+        rows.append([clean_cell(plain_text(part), Place(line=number)) for part in parts])
     width = max(map(len, rows), default=0)
     rows = [row + [Cell("") for _ in range(width - len(row))] for row in rows]
     spread_headers(rows)

@@ -3,7 +3,11 @@
 import html
 import re
 
-_SUPERSCRIPT = re.compile(r"<sup>[^<]{0,30}</sup>|\^\{[^{}]{0,30}\}|\[\^\w{1,5}\]", re.IGNORECASE)
+from preisblatt.extract.cleaning import superscript
+
+_SUPERSCRIPT = re.compile(
+    r"<sup>([^<]{0,30})</sup>|\^\{([^{}]{0,30})\}|\[\^(\w{1,5})\]:?", re.IGNORECASE
+)
 _BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
 _TAG = re.compile(
     r"</?(?:[biu]|em|strong|su[bp]|span|p|div|small|font|math)(?: [^<>]{0,200})?>", re.I
@@ -46,7 +50,8 @@ def plain_text(line: str) -> str:
     if level := heading_level(line):
         line = line.lstrip()[level + 1 :]
     if "<" in line or "^" in line:
-        line = _TAG.sub("", _BREAK.sub(" ", _SUPERSCRIPT.sub("", line)))
+        line = _SUPERSCRIPT.sub(lambda raised: superscript(raised[raised.lastindex or 0]), line)
+        line = _TAG.sub("", _BREAK.sub(" ", line))
     if "$" in line or "\\" in line:
         line = _without_latex(line)
     if "*" in line:

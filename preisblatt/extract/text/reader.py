@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from preisblatt.extract.cleaning import clean, starts_with_mark, without_leaders
+from preisblatt.extract.cleaning import clean_cell, starts_with_mark, without_leaders
 from preisblatt.extract.document import Block, Table
 from preisblatt.extract.layout import Box, Boxed, Line, Page, Span, read_pages
 from preisblatt.extract.layout.geometry import Item
 from preisblatt.extract.layout.spans import line_of
 from preisblatt.extract.text.delimited import belongs_to_rows, delimited_table, is_delimited
 from preisblatt.extract.text.flowed import flowed_tables
+from preisblatt.extract.text.listed import listed_tables
 from preisblatt.extract.text.markup import heading_level, is_bold, plain_text
 from preisblatt.tariff import Place
 
@@ -76,8 +77,14 @@ def _tables(lines: list[str], first: int) -> Iterator[tuple[int, int, Table]]:
                 table = delimited_table([(first + m, row) for m, row in rows])
                 yield rows[0][0], rows[-1][0] + 1, table
             rows = [(n, line)] if belongs_to_rows(line) else []
-    flowing = ["" if "\t" in x or "|" in x or _SPACED_OUT.search(x) else clean(x) for x in lines]
-    yield from flowed_tables(flowing, first)
+    flowing = [
+        None if "\t" in x or "|" in x or _SPACED_OUT.search(x) else clean_cell(x, Place(line=n))
+        for n, x in enumerate(lines, first)
+    ]
+    for start, end, table in list(flowed_tables([c.text if c else "" for c in flowing], first)):
+        flowing[start:end] = [None] * (end - start)
+        yield start, end, table
+    yield from listed_tables(flowing)
 
 
 def _goes_on(rows: list[tuple[int, str]], n: int, line: str) -> bool:

@@ -1,0 +1,1 @@
+"""Stage 1: gives a document the shape that all readers work on."""

@@ -1,0 +1,331 @@
+"""A table as columns with headings, units and parsed cells."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from itertools import groupby, pairwise
+
+from preisblatt.extract import Cell, Table
+from preisblatt.extract.layout.spans import ENUMERATOR
+from preisblatt.notation.numbers import Figure, Unit, cell_figure, units_in, without_units
+from preisblatt.tariff import ONE, Origin, Place, Printed
+from preisblatt.vocabulary import fold, pattern, says, without
+from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, is_unit
+
+Row = list[Cell]
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """One cell of a table's body."""
+
+    text: str
+    folded: str
+    place: Place | None
+    figure: Figure | None
+    gross: "Entry | None" = None
+    repeats: list[Printed] = field(default_factory=list)
+    marks: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> object:
+        """As `figure_key` names it."""
+        return id(self.place), self.value
+
+    @property
+    def value(self) -> Decimal | None:
+        return self.figure.value if self.figure else None
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.text or (not self.figure and is_placeholder(self.text))
+
+    def printed(self, factor: Decimal = ONE) -> Printed:
+        return Printed(
+            text=self.text, value=self.value or Decimal(0), factor=factor, place=self.place
+        )
+
+    def origin(self, factor: Decimal = ONE) -> Origin:
+        """The cell as the origin of a value that is `factor` times its figure."""
+        return Origin(
+            text=self.text,
+            value=self.value if self.value is not None else Decimal(0),
+            factor=factor,
+            place=self.place,
+            gross=self.gross.printed(factor) if self.gross else None,
+            repeats=[r.model_copy(update={"factor": r.factor * factor}) for r in self.repeats],
+        )
+
+
+@dataclass(slots=True, eq=False)
+class Column:
+    """A column, with its headings from the top down."""
+
+    heads: list[str]
+    entries: list[Entry]
+    marks: tuple[str, ...] = ()
+    """The footnote marks of its headings."""
+    head: str = field(init=False)
+    """All its headings, folded."""
+    units: list[Unit] = field(init=False)
+    """The units of its cells, or else of its lowest heading that has any."""
+
+    def __post_init__(self) -> None:
+        self.head = fold(" ".join(self.heads))
+        own = [e.figure.unit for e in self.entries if e.figure and e.figure.unit]
+        in_heads = next(filter(None, (units_in(fold(head)) for head in reversed(self.heads))), [])
+        per = bool(self.heads) and says("unit.per", fold(self.heads[-1]))
+        if in_heads and not in_heads[0].money and per and says("unit.currency", self.head):
+            spanning = units_in(self.head)
+            in_heads = spanning if spanning[0].kind == "price" and len(spanning) == 2 else in_heads
+        if own and in_heads and own[0] == Unit(in_heads[0].money):
+            own = []
+        self.units = list(dict.fromkeys(own)) or in_heads
+
+    def part(self, rows: list[int]) -> "Column":
+        """The column with only some of its rows."""
+        return Column(self.heads, [self.entries[n] for n in rows], self.marks)
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.heads)
+
+    @property
+    def unit(self) -> Unit | None:
+        return self.units[0] if self.units else None
+
+    @property
+    def values(self) -> list[Decimal | None]:
+        return [entry.value for entry in self.entries]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Most of what it holds are figures."""
+        filled = [entry for entry in self.entries if not entry.is_blank]
+        return 2 * sum(entry.figure is not None for entry in filled) >= max(len(filled), 1)
+
+    @property
+    def has_money(self) -> bool:
+        """It holds prices: by its unit, or without one by its decimals."""
+        if not any(entry.figure for entry in self.entries):
+            return False
+        if any(unit.money for unit in self.units):
+            return not says("column.identifier", self.head) or any(
+                is_price(e.text) for e in self.entries
+            )
+        unitless = not self.units and not says("meter.size_heading", self.head)
+        return unitless and any(entry.figure and is_price(entry.text) for entry in self.entries)
+
+
+@dataclass(slots=True, eq=False)
+class Grid:
+    """A run of rows under one header."""
+
+    columns: list[Column]
+    sections: list[str]
+    """For each row, the title of the group of rows that it is in."""
+    title: str
+    """The header rows that span the whole table."""
+    place: Place | None
+    rows: list[Row]
+    """The table's rows that it was made from."""
+    marks: dict[str, tuple[str, ...]]
+    """The footnote marks of each section's title."""
+
+    def __len__(self) -> int:
+        return len(self.sections)
+
+    def part(self, rows: list[int]) -> "Grid":
+        """The grid with only some of its rows."""
+        columns = [column.part(rows) for column in self.columns]
+        sections, cells = [self.sections[n] for n in rows], [self.rows[n] for n in rows]
+        return replace(self, columns=columns, sections=sections, rows=cells)
+
+    def labels(self, row: int) -> list[Entry]:
+        """A row's cells that are words."""
+        entries = (column.entries[row] for column in self.columns)
+        return list({e.text: e for e in entries if not e.figure and not e.is_blank}.values())
+
+    @property
+    def header(self) -> str:
+        """The title and all headings, folded."""
+        return " ".join([fold(self.title), *(column.head for column in self.columns)])
+
+
+def transposed(table: Table) -> Table:
+    """The table with rows for columns. Rows that span it whole stay above it, as its title."""
+    titles = [row for row in table.rows if len(set(row)) == 1]
+    rows = [
+        list(row) for row in zip(*(row for row in table.rows if len(set(row)) > 1), strict=True)
+    ]
+    return Table([[title[0]] * len(rows[0]) for title in titles if rows] + rows)
+
+
+def grids_of(table: Table) -> list[Grid]:
+    """The table's grids: one, or more where a new header stands between its rows."""
+    grids = []
+    header: list[Row] = []
+    for own, body in _stretches(table.rows):
+        units_only = all(is_nameless(fold(cell.text)) for row in own for cell in row[1:])
+        header = header[: -len(own)] + own if header and units_only else own
+        grids.append(_grid(header, body, table.place))
+    return grids
+
+
+def single_grid(table: Table) -> Grid | None:
+    """The table under its first header alone. A later row of words is a row like any other."""
+    first = next(_stretches(table.rows), None)
+    return _grid(first[0], table.rows[len(first[0]) :], table.place) if first else None
+
+
+def is_title(row: Row) -> bool:
+    """A row with words in its first cell alone, or with a number and words across the rest."""
+    filled = {cell for cell in row if cell.text}
+    if (
+        len(filled) == 2
+        and len(row) > 3
+        and row[1] is row[-1]
+        and ENUMERATOR.fullmatch(row[0].text)
+    ):
+        return True
+    return len(row) > 1 and len(filled) == 1 and bool(row[0].text) and not is_figure(row[0].text)
+
+
+def is_body(row: Row) -> bool:
+    """A row with a figure, or with a dash where one could be."""
+    if any(is_figure(cell.text) for cell in row):
+        return True
+    rest = [cell.text for cell in row[1:] if cell.text and cell is not row[0]]
+    return bool(rest) and is_placeholder(rest[-1]) and not any(map(is_unit, rest))
+
+
+def _stretches(rows: list[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
+    """Header rows and body rows. A title just above the body titles a group of its rows."""
+    header: list[Row] = []
+    body: list[Row] = []
+    classes = _size_classes(rows)
+    for in_body, group in groupby(rows, lambda row: row is not classes and is_body(row)):
+        run = list(group)
+        if in_body or (body and not any(_is_header(row, body) for row in run if not is_title(row))):
+            body += run
+        else:
+            if body:
+                yield header, body
+            end = max((n + 1 for n, row in enumerate(run) if not is_title(row)), default=0)
+            header, body = run[:end], run[end:]
+    if any(map(is_body, body)):
+        yield header, body
+
+
+def _size_classes(rows: list[Row]) -> Row | None:
+    """A row such as "bis 25.000", "bis 100.000" over the prices is the last of the header."""
+    first = next(filter(is_body, rows), [])
+    counts = [cell for cell in first[1:] if says("concession.size_class", cell.text)]
+    return (
+        first if len(counts) > 1 and len(counts) == sum(bool(c.text) for c in first[1:]) else None
+    )
+
+
+def _is_header(row: Row, body: list[Row]) -> bool:
+    """Words stand over most of the columns in which the last row has prices."""
+    last = next(earlier for earlier in reversed(body) if not is_title(earlier))
+    over = [row[n].text for n, cell in enumerate(last) if is_price(cell.text)]
+    folded = fold(" ".join(over))
+    naming = bool(units_in(folded)) or says("cell.modifier", folded) or len(set(over)) > 1
+    return naming and 2 * sum(map(bool, over)) > len(over)
+
+
+def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
+    title = " ".join(_words(row) for row in header if is_title(row))
+    header = [row for row in header if not is_title(row)]
+    rows, sections, section = [], [], ""
+    for n, row in enumerate(body):
+        if is_title(row):
+            section = f"{section} {_words(row)}" if n and is_title(body[n - 1]) else _words(row)
+        else:
+            rows.append(row)
+            sections.append(section)
+    width = len(body[0])
+    heads = [
+        [cell.text for cell in dict.fromkeys(row[n] for row in header) if cell.text]
+        for n in range(width)
+    ]
+    entries = [[_entry(row, n) for row in rows] for n in range(width)]
+    _join_bound_words(entries)
+    _hand_out_units(entries)
+    _name_nameless(heads, entries)
+    marks = [tuple(mark for row in header for mark in row[n].marks) for n in range(width)]
+    columns = [Column(*column) for column in zip(heads, entries, marks, strict=True)]
+    titles = {_words(row): row[0].marks for row in body if row[0].marks}
+    return Grid(columns, sections, title, place, rows, titles)
+
+
+def _entry(row: Row, n: int) -> Entry:
+    cell = row[n]
+    folded = fold(cell.text)
+    return Entry(cell.text, folded, cell.place, cell_figure(folded), marks=cell.marks)
+
+
+def _hand_out_units(columns: list[list[Entry]]) -> None:
+    """A cell with a unit alone belongs to the figure on its left, or else to those on its right."""
+    for row in zip(*columns, strict=True):
+        for n, entry in enumerate(row):
+            if entry.figure or not entry.text or not is_unit(entry.text):
+                continue
+            unit = (units_in(entry.folded) or [Unit(percent=True)])[0]
+            owners = list(row[n + 1 :])
+            # Spreadsheets set the € of an amount at the left edge of its cell.
+            leads = unit == Unit(ONE) and bool(owners) and not (n and is_price(row[n - 1].text))
+            if unit == Unit(ONE) and owners and (leads or not row[-1].text.endswith("€")):
+                owners = owners[:1]
+            elif n and row[n - 1].figure and not row[n - 1].figure.unit:
+                # A unit after a net and a gross price is that of both.
+                owners = (
+                    [e for e in row[:n] if is_price(e.text)][-2:]
+                    if is_price(row[n - 1].text)
+                    else []
+                )
+                owners.append(row[n - 1])
+            for owner in owners:
+                if owner.figure and not owner.figure.unit:
+                    owner.figure = replace(owner.figure, unit=unit)
+                    if owner is not row[n - 1] and any(is_unit(e.text) for e in row[n + 1 :]):
+                        break
+            entry.text = entry.folded = ""
+
+
+def is_nameless(folded: str) -> bool:
+    """A heading with no more than a unit and words such as "netto"."""
+    return not re.search("[a-z]{3}", without("cell.modifier", without_units(folded)))
+
+
+def _name_nameless(heads: list[list[str]], entries: list[list[Entry]]) -> None:
+    """A lone "brutto" or "bis" stands under the heading of the "netto" or "von" on its left."""
+    for n in range(1, len(heads)):
+        own, left = fold(" ".join(heads[n])), fold(" ".join(heads[n - 1]))
+        for first, second in (("vat.net", "vat.gross"), ("column.lower", "column.upper")):
+            pair = says(second, own) and says(first, left) and not says(second, left)
+            if pair and is_nameless(own) and any(entry.figure for entry in entries[n - 1]):
+                shared = [head for head in heads[n - 1] if not says(first, fold(head))]
+                heads[n] = [*(head for head in shared if head not in heads[n]), *heads[n]]
+
+
+def _words(row: Row) -> str:
+    return " ".join(cell.text for cell in dict.fromkeys(row) if cell.text)
+
+
+def _join_bound_words(columns: list[list[Entry]]) -> None:
+    """ "Für die nächsten" in a cell of its own changes what the figure beside it means."""
+    for row in zip(*columns, strict=True):
+        for n, (words, bound) in enumerate(pairwise(row)):
+            if (
+                bound.figure
+                and not is_price(bound.text)
+                and pattern("bound.before").fullmatch(words.folded)
+            ):
+                taken = [words, bound, *(e for e in row[n + 2 : n + 3] if is_unit(e.text))]
+                text = " ".join(entry.text for entry in taken)
+                for entry in taken:
+                    entry.text = entry.folded = ""
+                bound.text, bound.folded, bound.figure = text, fold(text), None

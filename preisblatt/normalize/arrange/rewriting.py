@@ -1,0 +1,166 @@
+"""Rewrites a document's text where its own habits or its operator file call for it."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from preisblatt.extract import Block, Cell, Document, Paragraph, Table
+from preisblatt.extract.cleaning import clean
+from preisblatt.extract.grids import compact, header_depth
+from preisblatt.extract.operators import OperatorFile
+from preisblatt.normalize.arrange.grid import Row, is_body, is_title
+from preisblatt.notation.numbers import figures_in
+from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price
+
+# So many cells such as "1 500 000" show that a sheet parts thousands with spaces.
+MIN_SPACED_NUMBERS = 3
+# A smaller whole number in a row is its tier's number.
+MIN_BOUND = 100
+MIN_SENTENCE_WORDS = 6
+_NUMBERED = re.compile(r"(?:[a-h]\)|\d\.\d?|\(\d\)|[IVX]{1,3}\.) [A-ZÄÖÜ]")
+_SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}){1,3}(?![\d.])")
+_SPACED_CELL = re.compile(rf"\D{{0,8}}{_SPACED.pattern}")
+_LABELLED = re.compile(r"(?:zone|stufe|gruppe|\bg) ?$", re.IGNORECASE)
+
+
+def arranged(document: Document) -> Document:
+    """The document with numbers in one notation, and with tables that are tables alone."""
+    return with_rests_joined(with_headings_lifted(with_dotted_thousands(document)))
+
+
+def with_dotted_thousands(document: Document) -> Document:
+    """`1 500 000` as `1.500.000`, on sheets that write all their numbers so."""
+    cells = (cell for table in document.tables for row in table.rows for cell in row)
+    if (
+        sum(bool(_SPACED_CELL.match(cell.text)) for cell in cells if " " in cell.text)
+        < MIN_SPACED_NUMBERS
+    ):
+        return document
+
+    def dotted(number: re.Match[str]) -> str:
+        before = number.string[max(number.start() - 8, 0) : number.start()]
+        if _LABELLED.search(before) and "g" not in before.lower()[-2:]:
+            name, _, rest = number[0].partition(" ")
+            return f"{name} {rest.replace(' ', '.')}"
+        return number[0].replace(" ", ".")
+
+    return rewritten(document, lambda text: _SPACED.sub(dotted, text))
+
+
+def with_usual_wordings(document: Document, operator: OperatorFile | None) -> Document:
+    """The operator's own words replaced by the usual ones."""
+    if operator is None or not operator.wordings:
+        return document
+    usual = {clean(own).lower(): word for own, word in operator.wordings.items()}
+    own = re.compile("|".join(map(re.escape, sorted(usual, key=len, reverse=True))), re.IGNORECASE)
+    return rewritten(document, lambda text: own.sub(lambda m: usual.get(m[0].lower(), m[0]), text))
+
+
+def rewritten(document: Document, change: Callable[[str], str]) -> Document:
+    """A copy with each cell and line changed."""
+
+    def block_of(block: Block) -> Block:
+        if isinstance(block, Paragraph):
+            return Paragraph(
+                [replace(c, text=change(c.text) or "-") for c in block.lines],
+                block.role,
+                block.size,
+            )
+        cells = {cell: replace(cell, text=change(cell.text)) for row in block.rows for cell in row}
+        return Table([[cells[cell] for cell in row] for row in block.rows], block.extents)
+
+    return replace(document, blocks=[block_of(block) for block in document.blocks])
+
+
+def with_headings_lifted(document: Document) -> Document:
+    """Tables parted at the titles of the sheet's sections, which spreadsheets set as rows."""
+    blocks = [
+        part
+        for block in document.blocks
+        for part in (_parts(block) if isinstance(block, Table) else [block])
+    ]
+    return replace(document, blocks=blocks)
+
+
+def _parts(table: Table) -> Iterator[Block]:
+    rows, start = table.rows, 0
+    for n, row in enumerate(rows):
+        is_example = says("topic.example", fold(row[0].text)) and any(map(is_body, rows[start:n]))
+        if (is_title(row) and _starts_section(rows, start, n)) or (is_example and is_body(row)):
+            yield from _without_sentences(rows[start:n], None)
+            text = row[0].text
+            cells = [cell for cell in dict.fromkeys(row) if cell.text]
+            yield Paragraph(cells, "text" if text.endswith(".") else "heading")
+            start = n + 1
+    yield from _without_sentences(rows[start:], None if start else table)
+
+
+def _without_sentences(rows: list[Row], whole: Table | None) -> Iterator[Block]:
+    """A row that is one sentence, or one price in words, is a remark under the table."""
+    remarks = [row for row in rows if is_title(row) and _is_remark(row[0])]
+    kept = [row for row in rows if row not in remarks] if remarks else rows
+    if kept:
+        yield whole if whole and not remarks else compact(kept)
+    for cell in (row[0] for row in remarks):
+        yield Paragraph([cell], "footnote" if cell.marks or cell.text[0] == "*" else "text")
+
+
+def _is_remark(cell: Cell) -> bool:
+    is_sentence = cell.text.endswith(".") and says("cell.verb", fold(cell.text))
+    has_price = says("cell.price", cell.text) and says("cell.money", fold(cell.text))
+    return has_price or (is_sentence and len(cell.text.split()) >= MIN_SENTENCE_WORDS)
+
+
+def _starts_section(rows: list[Row], start: int, at: int) -> bool:
+    """A title announces an example, has a header of its own, or is numbered in a plain list."""
+    title = rows[at][0].text
+    if says("topic.example", fold(title)):
+        return True
+    following = next((row for row in rows[at + 1 : at + 4] if not is_title(row)), [])
+    if following and is_body(following):
+        return at > start and is_body(rows[start]) and bool(_NUMBERED.match(title))
+    is_header = len({cell for cell in following if cell.text}) > 1
+    return is_header and at > 0 and not any(is_placeholder(cell.text) for cell in following)
+
+
+def with_rests_joined(document: Document) -> Document:
+    """Tables of tiers made whole where a footer or a note came between their rows."""
+    blocks: list[Block] = []
+    last: Table | None = None
+    for block in document.blocks:
+        if isinstance(block, Table):
+            body = block.rows[header_depth(block.rows) :]
+            if last and body and _goes_on(last, block.rows[: -len(body)], body[0]):
+                last.rows += body
+                continue
+            block = Table(list(block.rows), block.extents)
+            if any(is_price(cell.text) for row in body for cell in row):
+                last = block
+        blocks.append(block)
+    return replace(document, blocks=blocks)
+
+
+def _goes_on(table: Table, header: list[Row], row: Row) -> bool:
+    """The row's lower bound follows on the table's last upper bound, under no other header."""
+    if len(row) != len(table.rows[0]):
+        return False
+    known = {
+        word
+        for above in table.rows[: header_depth(table.rows)]
+        for c in above
+        for word in c.text.split()
+    }
+    if any(word not in known for above in header for cell in above for word in cell.text.split()):
+        return False
+    ends, starts = (
+        [
+            f.value
+            for cell in cells
+            if is_figure(cell.text) and not is_price(cell.text)
+            for f in figures_in(cell.text)
+        ]
+        for cells in (table.rows[-1], row)
+    )
+    top = max(ends, default=0)
+    return top >= MIN_BOUND and any(0 <= start - top <= 1 for start in starts)

@@ -1,0 +1,88 @@
+"""Every figure of a sheet in reading order, wherever it stands."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from preisblatt.extract import Cell, Paragraph
+from preisblatt.normalize.arrange.grid import Column, Entry
+from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
+from preisblatt.tariff import CENT, Place, last_digit
+from preisblatt.vocabulary import fold
+
+# In characters: the words before a figure that may speak of it.
+REACH = 80
+_DIGIT = re.compile(r"\d")
+# A meter size, a paragraph of a law, and a measure that prices are not given in.
+_NAME_BEFORE = re.compile(r"(?:\bg ?-?|\bg ?[\d,]+ ?(?:bis|-)|§|\babs\.|\bnr\.|\bziffer) ?$")
+_MEASURE_AFTER = re.compile(
+    r" ?(?:m?bar|m3|m\b|uhr|°|km|prozent|mio|mrd|[kmg]wh?\b)", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Seen:
+    """A figure, with the unit that it or its column has."""
+
+    entry: Entry
+    value: Decimal
+    unit: Unit | None
+    words: str
+    """The folded words before it, or its column's headings."""
+    setting: Setting
+
+    @property
+    def is_price(self) -> bool:
+        """An amount of money or a rate: by its unit, or without one by its decimals."""
+        return bool(self.unit.money) if self.unit else last_digit(self.value) <= CENT
+
+
+def figures_of(setting: Setting) -> list[Seen]:
+    """A paragraph's figures, or a table's, row by row."""
+    block = setting.placed.block
+    if isinstance(block, Paragraph):
+        found = _figures(block.text)
+        return [_seen(block.text, f, block.line_at(f.start).place, "", setting) for f in found]
+    body = {id(row): (g, n) for g in setting.printed for n, row in enumerate(g.rows)}
+    done: set[Cell] = set()
+    figures = []
+    for row in block.rows:
+        grid, at = body.get(id(row), (None, 0))
+        for n, cell in enumerate(row):
+            if cell not in done and _DIGIT.search(cell.text):
+                done.add(cell)
+                figures += _in_cell(cell, grid.columns[n] if grid else None, at, row[0], setting)
+    return figures
+
+
+def _in_cell(
+    cell: Cell, column: Column | None, at: int, label: Cell, setting: Setting
+) -> Iterator[Seen]:
+    entry = column.entries[at] if column else None
+    if column and entry and entry.figure:
+        unit = entry.figure.unit or (column.unit if len(column.units) == 1 else None)
+        if unit is None and cell is not label and not _DIGIT.search(label.text):
+            unit = next(iter(units_in(fold(label.text))), None)
+        if unit is None or not unit.money or column.has_money or entry.figure.unit:
+            yield Seen(entry, entry.figure.value, unit, column.head, setting)
+        return
+    for figure in _figures(cell.text):
+        yield _seen(cell.text, figure, cell.place, column.head if column else "", setting)
+
+
+def _figures(text: str) -> Iterator[Figure]:
+    for figure in figures_in(text) if _DIGIT.search(text) else ():
+        is_name = _NAME_BEFORE.search(text[max(figure.start - 14, 0) : figure.start].lower())
+        is_money = figure.unit and last_digit(figure.value) <= CENT
+        if is_money or not (
+            is_name or (not figure.unit and _MEASURE_AFTER.match(text, figure.end))
+        ):
+            yield figure
+
+
+def _seen(text: str, figure: Figure, place: Place | None, head: str, setting: Setting) -> Seen:
+    own, before = text[figure.start : figure.end], text[max(figure.start - REACH, 0) : figure.start]
+    entry = Entry(own, own.lower(), place, figure)
+    return Seen(entry, figure.value, figure.unit, f"{head} {fold(before)}", setting)

@@ -1,1 +1,0 @@
-"""Single prices to fees for metering and services, and to concession fees."""

@@ -1,0 +1,162 @@
+"""Finds the operator's name in titles, letterheads, footers and running text."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from preisblatt.normalize.identify.statements import Statement
+from preisblatt.tariff import slugify
+from preisblatt.vocabulary import fold, pattern, says, source
+
+MAX_NAME_WORDS = 7
+MAX_NAME_LENGTH = 120
+SHORT_FORMS = ("AG", "SE", "KG", "eG", "KU")
+MAX_ACRONYM_LENGTH = 4
+MAX_NAMES_WEIGHED = 20
+TITLE_WEIGHT = 10
+TEXT_WEIGHT = 5
+# A name without a legal form, such as a logo's, counts this many percent of one with it.
+INFORMAL_PERCENT = 40
+LINKS = ("&", "und", "am", "an", "im", "in", "ob", "vor", "a.d.", "a.", "d.", "für", "der")
+
+_LEGAL_FORM = re.compile(
+    rf"(?<=\S)[ -]({source('operator.legal_form').replace('oe', 'ö')})(?![\w-])", re.IGNORECASE
+)
+_PLACE_NAME = (
+    r"(?:Bad |St\. |Sankt )?[A-ZÄÖÜ][\w-]{1,40}(?: (?:am|an der|im|ob der"
+    r"|a\. ?d\.) [A-ZÄÖÜ]\w{1,30})?"
+)
+_STARTER = rf"(?i:{source('operator.starter').replace('ae', '(?:ä|ae)')})"
+# "Licht-, Kraft- und " before "Gaswerke".
+_JOINED = r"(?:(?:[A-ZÄÖÜ]\w{1,20}-,? ){1,3}(?:und|u\.|&) )"
+_INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})? {_PLACE_NAME}")
+# A name that is set all in lower case starts its line.
+_BRAND = re.compile(
+    r"(?:^|[|·] )(?:d(?:er|ie) )?((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$"
+)
+_JOINED_END = re.compile(rf"{_JOINED}$")
+_NAME_START = re.compile(rf" de[rs] ({_JOINED}?{_STARTER}(?: Werke| Betriebe)?)$")
+_NAME_END = re.compile(rf"{_PLACE_NAME}(?i:{_LEGAL_FORM.pattern})")
+_WORD = re.compile(r"[\w(][\w.&/()'+-]*")
+
+
+def operator_name(statements: list[Statement]) -> str | None:
+    """The company that the sheet names most, not counting its upstream operators."""
+    scores: Counter[str] = Counter()
+    spellings: dict[str, list[str]] = {}
+    for statement in _unwrapped(statements):
+        formal = list(_formal_names(statement.text))
+        informal = [] if formal else _informal_names(statement.text)
+        for name in formal + informal:
+            before = fold(
+                statement.text[max((at := statement.text.find(name)) - 60, 0) : max(at, 0)]
+            )
+            if says("operator.third_party", fold(name)) or says(
+                "operator.other_party", before.rpartition(". ")[2]
+            ):
+                continue
+            weight = (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * (
+                100 if formal else INFORMAL_PERCENT
+            )
+            scores[slugify(name)] += weight
+            spellings.setdefault(slugify(name), []).append(name)
+    if not scores:
+        return None
+    likely = [slug for slug, _ in scores.most_common(MAX_NAMES_WEIGHED)]
+    best = max(
+        likely, key=lambda slug: sum(scores[s] for s in likely if _is_same(slug, s, spellings))
+    )
+    name = max(
+        spellings[best], key=lambda name: (not name.isupper(), bool(_LEGAL_FORM.search(name)))
+    )
+    return _in_title_case(name) if name.isupper() else name
+
+
+def _unwrapped(statements: list[Statement]) -> Iterator[Statement]:
+    """A title that wraps after "der Stadtwerke" leaves "X GmbH" on a line of its own."""
+    above = ""
+    for statement in statements:
+        start = _NAME_END.fullmatch(statement.text) and _NAME_START.search(above)
+        yield replace(statement, text=f"{start[1]} {statement.text}") if start else statement
+        above = statement.text
+
+
+def _is_same(slug: str, other: str, spellings: dict[str, list[str]]) -> bool:
+    """A logo's "Stadtwerke X" speaks for "Stadtwerke X Netz GmbH", as its wrapped end does."""
+    informal = not any(_LEGAL_FORM.search(name) for name in spellings[other])
+    return (
+        slug == other or slug.endswith(f"-{other}") or (informal and slug.startswith(f"{other}-"))
+    )
+
+
+def _informal_names(text: str) -> list[str]:
+    names = (match[0] for match in _INFORMAL.finditer(text))
+    return [name for name in names if not _is_no_name(name.split()[-1])]
+
+
+def _is_no_name(word: str) -> bool:
+    return pattern("operator.no_name").fullmatch(fold(word)) is not None
+
+
+def _formal_names(text: str) -> Iterator[str]:
+    for form in _LEGAL_FORM.finditer(text):
+        before = text[max(form.start() - MAX_NAME_LENGTH, 0) : form.start()]
+        if form[1] in ("gmbh", "GmbH") and (brand := _BRAND.search(before)):
+            yield f"{brand[1]} {form[1]}"
+        elif not form[1].islower() and (len(form[1]) > 2 or form[1] in SHORT_FORMS):
+            words = _name_words(before.split(" "))
+            if words and not _LEGAL_FORM.search(f"x {words[-1]}"):
+                yield " ".join(words) + form[0]
+
+
+def _name_words(before: list[str]) -> list[str]:
+    """The words before a legal form that belong to the name."""
+    words: list[str] = []
+    for word in reversed(before[-MAX_NAME_WORDS:]):
+        is_link = word in LINKS and (word != "der" or "an" in before[-len(words) - 2 :][:1])
+        is_brand = not words or any(c.isupper() or c == "-" for c in word[1:])
+        is_name = _WORD.fullmatch(word) and not word.endswith(
+            tuple(".)") if words and len(word) > 4 else ()
+        )
+        if not is_link and (
+            not is_name
+            or word[0].isdigit()
+            or _is_no_name(word)
+            or not (word.lstrip("(")[:1].isupper() or is_brand)
+        ):
+            break
+        if len(words) > 1 and _is_starter(words[0]) and not _is_acronym(word):
+            break
+        words.insert(0, word)
+    if words and (joined := _JOINED_END.search(" ".join(before[: -len(words)]) + " ")):
+        words[:0] = joined[0].split()
+    stop = before[-len(words) - 1] if len(before) > len(words) else ""
+    while words and (
+        words[0] in LINKS or (_is_commodity(words[0]) and _is_title_word(stop) and len(words) > 1)
+    ):
+        words.pop(0)
+    return words
+
+
+def _is_starter(word: str) -> bool:
+    return pattern("operator.starter").fullmatch(fold(word)) is not None
+
+
+def _is_commodity(word: str) -> bool:
+    return fold(word) in ("gas", "erdgas")
+
+
+def _is_title_word(word: str) -> bool:
+    return says("topic.network", fold(word)) or fold(word).startswith("preis")
+
+
+def _in_title_case(name: str) -> str:
+    forms = {"GMBH": "GmbH", "MBH": "mbH", "CO.": "Co.", "AÖR": "AöR", "UND": "und"}
+    return " ".join(
+        forms.get(word, word if len(word) <= 3 else word.title()) for word in name.split()
+    )
+
+
+def _is_acronym(word: str) -> bool:
+    return word.isupper() and len(word) <= MAX_ACRONYM_LENGTH and not _is_commodity(word)

@@ -1,0 +1,57 @@
+"""A sheet's text in pieces that each say one thing."""
+
+import re
+from dataclasses import dataclass
+
+from preisblatt.extract import Document, Paragraph
+from preisblatt.tariff import Place
+from preisblatt.vocabulary import fold
+from preisblatt.vocabulary.figures import is_figure
+from preisblatt.vocabulary.words import sentences
+
+MAX_TITLE_LENGTH = 160
+_SENTENCE = re.compile(r" [a-zäöü]{3,20}\.$")
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """A sentence, a heading, a running header, or the words of a table's row."""
+
+    text: str
+    folded: str
+    is_title: bool
+    """It stands on its own, as titles and letterheads do, and is no part of running text."""
+    place: Place | None
+
+
+def statements_of(document: Document) -> list[Statement]:
+    """The statements in reading order."""
+    found = []
+    for block in document.blocks:
+        if isinstance(block, Paragraph):
+            parts = sentences(block.text)
+            alone = (
+                len(parts) == 1
+                and len(block.text) <= MAX_TITLE_LENGTH
+                and not block.text.endswith(".")
+            )
+            is_title = block.role in ("heading", "furniture") or (alone and block.role == "text")
+            found += [
+                Statement(
+                    text,
+                    fold(text),
+                    is_title and not _SENTENCE.search(text),
+                    block.line_at(at).place,
+                )
+                for at, text in parts
+            ]
+        else:
+            for row in block.rows:
+                text = " | ".join(
+                    c.text for c in dict.fromkeys(row) if len(c.text) > 3 and not is_figure(c.text)
+                )
+                if text:
+                    found.append(
+                        Statement(text, fold(text).replace(" | ", " "), False, row[0].place)
+                    )
+    return found

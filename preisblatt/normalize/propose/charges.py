@@ -1,0 +1,63 @@
+"""Runs the three readers of network charges over a sheet."""
+
+from itertools import groupby
+
+from preisblatt.extract import Table
+from preisblatt.normalize.account import NotUnderstoodError
+from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.normalize.collect.figures import Seen
+from preisblatt.normalize.propose.candidate import Candidate
+from preisblatt.normalize.propose.sigmoid import parameters_in, sigmoid_charges
+from preisblatt.normalize.propose.tiers.found import searched_tiers
+from preisblatt.normalize.propose.tiers.table import table_tiers
+from preisblatt.vocabulary import says
+
+
+def from_table(setting: Setting) -> list[Candidate]:
+    """The charges that a table's columns give. Where they give none, its account says why."""
+    is_concession = setting.topic == "concession" and not says("column.price", setting.header)
+    holds = setting.rule.holds or ("concession" if is_concession else "charge")
+    if not isinstance(setting.placed.block, Table) or holds != "charge":
+        return []
+    try:
+        return table_tiers(setting.placed.block, setting)
+    except NotUnderstoodError as error:
+        setting.account.reasons.append(str(error))
+        return []
+
+
+def from_formulas(settings: list[Setting]) -> list[Candidate]:
+    """The sigmoid charges. A sheet that derives tables from one may name a parameter or two."""
+    if not settings or not says("sigmoid.formula", settings[0].sheet.text):
+        return []
+    usable = (s for s in settings if s.rule.holds in (None, "charge") and s.topic != "metering")
+    parameters = [parameter for setting in usable for parameter in parameters_in(setting)]
+    try:
+        return list(sigmoid_charges(parameters)) if len({p.name for p in parameters}) > 2 else []
+    except NotUnderstoodError as error:
+        for setting in {parameter.item.setting for parameter in parameters}:
+            setting.account.reasons.append(str(error))
+        return []
+
+
+def from_arithmetic(figures: list[Seen], others: list[Candidate]) -> list[Candidate]:
+    """The charges that the search finds. It skips a block of which nothing is left open."""
+    confirmed = {key for other in others if not other.failures for key in other.accounted}
+    unsettled = {
+        f.setting for f in figures if f.is_price and f.value and f.entry.key not in confirmed
+    }
+    settled = {other.setting for other in others} - unsettled
+    runs: list[list[Seen]] = [[]]
+    section = ""
+    for setting, own in groupby(figures, lambda figure: figure.setting):
+        before, section = section, _section(setting)
+        if setting in settled or section != before:
+            runs.append([])
+        runs[-1] += [] if setting in settled else own
+    return [found for run in runs for found in searched_tiers(run)]
+
+
+def _section(setting: Setting) -> str:
+    """The nearest heading that names a topic or a class. Each tier may have a lesser one."""
+    named = (h.folded for h in setting.placed.earlier if says("topic.section", h.folded))
+    return next(named, "")

@@ -1,0 +1,1 @@
+"""Proposes fees, from their labels and from the sentences around them."""

@@ -1,0 +1,111 @@
+"""Combines the terms of all the texts that speak of one price, by one table of precedence."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+from preisblatt.normalize.collect.items import Item
+from preisblatt.notation.meters import Sizes, sizes_in
+from preisblatt.vocabulary.rules import Label, Role, parse
+from preisblatt.vocabulary.words import sentences
+
+OWN = ("column", "row")
+TABLE = (*OWN, "section", "header", "corner")
+# For each kind of term, the sources that may give it. The first that does is taken.
+PRECEDENCE = {
+    "pays": (*TABLE, "earlier", "caption", "title", "headings"),
+    "customer": (*TABLE, "clauses", "note"),
+    "frequency": ("row", "column", *TABLE[2:], "note", "caption", "title"),
+    "period": (*TABLE, "earlier", "caption", "title"),
+    "type": (*TABLE, "title"),
+    "make": (*TABLE, "title"),
+    "thing": OWN,
+    "relation": (*TABLE, "clauses", "note", "caption", "title"),
+    "when": (*OWN, "section", "clauses", "note"),
+    "vat": (*TABLE, "caption", "title"),
+    "group": ("row", "column", *TABLE[2:], "clauses", "caption"),
+    "inside": (*TABLE, "note", "caption", "title", "headings"),
+    "doubt": OWN,
+}
+# A longer text above a table is prose that names many things.
+MAX_CAPTION_LENGTH = 130
+_REFERENCE = re.compile(
+    r"\b(?:nach|gemaess|gem\.|laut|lt\.) (?:ziff\w*\.? |nr\. |punkt )?([\divx.]{1,5}|[a-h])\)?(?!\w)"
+)
+
+
+class Meaning:
+    """What a price's sources say. Each is parsed only when it is asked."""
+
+    def __init__(self, item: Item) -> None:
+        self.item = item
+
+    @cached_property
+    def _texts(self) -> dict[str, list[str]]:
+        item, placed = self.item, self.item.setting.placed
+        headings = [heading.text for heading in placed.own_headings()]
+        return {
+            "column": item.heads[::-1],
+            "row": [item.row],
+            "section": [item.section],
+            "header": item.shared[::-1],
+            "corner": [item.corner],
+            "earlier": item.earlier + (item.above if item.worded else []),
+            "clauses": item.earlier if item.worded else [],
+            "note": [text for mark in item.marks for text in self._note(mark)],
+            "caption": self._caption(),
+            "title": headings[:1],
+            "headings": headings[1:],
+        }
+
+    def labels(self, *sources: str) -> Iterator[tuple[str, Label]]:
+        """The parsed texts of some sources, the nearest first."""
+        return ((name, parse(text)) for name in sources for text in self._texts[name] if text)
+
+    def said(self, kind: str, *roles: Role) -> tuple[str, list[str]]:
+        """The nearest source that has a kind of term, and its values."""
+        found = ((name, label.get(kind, *roles)) for name, label in self.labels(*PRECEDENCE[kind]))
+        return next(((name, values) for name, values in found if values), ("", []))
+
+    def get(self, kind: str, *roles: Role) -> list[str]:
+        return self.said(kind, *roles)[1]
+
+    def anywhere(self, kind: str, *sources: str) -> set[str]:
+        """All values of a kind of term in some sources."""
+        return {value for _, label in self.labels(*sources) for value in label.get(kind)}
+
+    def inside(self, kind: str, *sources: str) -> list[str]:
+        """What the price includes, unless a nearer source leaves it out."""
+        verdicts: dict[str, bool] = {}
+        for _, label in self.labels(*(sources or PRECEDENCE["inside"])):
+            for value in label.get(kind, "excluded"):
+                verdicts.setdefault(value, False)
+            for value in label.get(kind, "included"):
+                verdicts.setdefault(value, True)
+        return [value for value, included in verdicts.items() if included]
+
+    @cached_property
+    def sizes(self) -> Sizes | None:
+        found = (sizes_in(label.folded) for _, label in self.labels("row", "column", "section"))
+        return next(filter(None, found), None)
+
+    def referred_class(self) -> list[str]:
+        """ "Kunden nach a)" are those whom the section with that number names."""
+        if not parse(self.item.row).folded.startswith(("kunden", "fuer kunden", "entnahme")):
+            return []
+        names = [*self.item.marks, *_REFERENCE.findall(parse(self.item.row).folded)]
+        headings = (p.heading for p in self.item.setting.sheet.blocks if p.heading)
+        titled = (h for h in headings if h.folded.split()[0].rstrip(".)") in names)
+        return next(filter(None, (parse(h.text).get("customer") for h in titled)), [])
+
+    def _note(self, mark: str) -> list[str]:
+        """A footnote's first sentence, unless that gives a price of its own."""
+        note = self.item.setting.placed.notes.get(mark)
+        first = sentences(note)[0][1] if note else ""
+        return [] if "€" in first or " eur" in first.lower() else [first]
+
+    def _caption(self) -> list[str]:
+        lead = self.item.setting.placed.lead
+        last = sentences(lead)[-1][1] if lead else ""
+        is_caption = last.endswith(":") or (len(lead) < MAX_CAPTION_LENGTH and not self.item.worded)
+        return [last] if is_caption else []

@@ -1,0 +1,77 @@
+"""Sentences without a price that change what the fees mean."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from preisblatt.extract import Paragraph
+from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.tariff import Place
+from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.rules import Label, parse
+from preisblatt.vocabulary.words import sentences
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """One sentence about metering."""
+
+    label: Label
+    before: Label
+    """The sentence before it in its paragraph."""
+    place: Place | None
+    setting: Setting
+
+    def names(self, kind: str) -> list[str]:
+        return self.label.get(kind, "own", "included")
+
+    @property
+    def pays(self) -> list[str]:
+        return self.names("pays") + self.before.get("pays", "own", "included")
+
+    @property
+    def customers(self) -> list[str]:
+        """The class that it names, or else the nearest heading that names any."""
+        headings = (parse(heading.text) for heading in self.setting.placed.own_headings())
+        named = (label.get("customer") for label in (self.label, self.before, *headings))
+        return next(filter(None, named), [])
+
+    @property
+    def counts_each_reading(self) -> bool:
+        """ "Bei monatlicher Ablesung fällt der Betrag je Ablesung an." """
+        periods = self.label.get("period")
+        again = self.label.has("relation", "further")
+        is_about = {"reading", "billing"} & set(self.pays) or self.label.has("frequency")
+        return (
+            bool(is_about)
+            and not self.label.has("when", "unpriced")
+            and ("multiplied" in periods or "event" in periods or (again and "year" not in periods))
+        )
+
+    @property
+    def includes(self) -> bool:
+        """ "Datenspeicher und Modem sind im Preis enthalten." """
+        relations = self.label.get("relation")
+        return "contained" in relations and not {"apart", "surcharge"} & set(relations)
+
+    @property
+    def speaks_of_cost(self) -> bool:
+        return says("remark.cost", self.label.folded) and not self.label.has("relation", "apart")
+
+
+def remarks_in(settings: list[Setting], with_fees: set[Setting]) -> Iterator[Remark]:
+    """The sentences under a heading on metering or after its fees, and notes on it elsewhere."""
+    follows = False
+    for setting in settings:
+        block = setting.placed.block
+        follows = setting in with_fees or (follows and not setting.placed.heading)
+        is_near = follows or setting.topic == "metering"
+        if isinstance(block, Paragraph) and (
+            is_near or says("remark.anywhere", setting.placed.folded)
+        ):
+            before = parse("")
+            for offset, text in sentences(block.text):
+                if says("remark.subject", fold(text)):
+                    label = parse(text)
+                    if not (says("cell.price", text) and says("cell.money", label.folded)):
+                        yield Remark(label, before, block.line_at(offset).place, setting)
+                    before = label

@@ -1,0 +1,1 @@
+"""Proposes tiers: `table` by columns and headings, `search` by arithmetic alone."""

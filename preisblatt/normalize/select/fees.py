@@ -1,0 +1,107 @@
+"""Judges the fees together: tries each reading of the headings, and keeps the one that prices."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import cast
+
+from preisblatt.normalize.account import Posting
+from preisblatt.normalize.propose.fees.fee import ProposedFee
+from preisblatt.normalize.propose.fees.remarks import Remark
+from preisblatt.normalize.select.combining import IMPLIED_CUSTOMER, combined
+from preisblatt.normalize.select.twins import without_twins
+from preisblatt.tariff import Customer, Fee, Finding, Tariff
+from preisblatt.validate import fee_findings
+from preisblatt.vocabulary import says
+from preisblatt.vocabulary.rules import Label, parse
+
+
+def choose_fees(
+    tariff: Tariff, proposed: list[ProposedFee], remarks: list[Remark]
+) -> list[Posting]:
+    """Give the tariff its fees. Returns the postings of the prices that enter no bill."""
+    proposed, postings = without_twins(proposed)
+    if not tariff.areas or len({entry.fee.area for entry in proposed} - {None}) < 2:
+        for entry in proposed:
+            entry.fee.area = None
+    classes = dict.fromkeys(tuple(_classes(proposed, reach)) for reach in REACHES)
+    best: tuple[int, list[ProposedFee], list[Finding]] | None = None
+    for customers in classes:
+        trial = [
+            _copy(entry, customer) for entry, customer in zip(proposed, customers, strict=True)
+        ]
+        trial, doubts = combined(trial, remarks)
+        tariff.fees = [entry.fee for entry in trial]
+        left_open = len(doubts) + (len(fee_findings(tariff)) if len(classes) > 1 else 0)
+        if best is None or left_open < best[0]:
+            best = left_open, trial, doubts
+        if not left_open:
+            break
+    assert best
+    tariff.fees = _distinct([entry.fee for entry in best[1]])
+    tariff.findings += best[2]
+    left = [entry for entry in best[1] if entry.aside]
+    for entry in left:
+        entry.fee.left_out = entry.aside
+    return [*postings, *(Posting(e.item.entry.key, "aside", e.aside or "") for e in left)]
+
+
+def _by_outline(entry: ProposedFee) -> Iterator[Label]:
+    """The text just above the table, and every heading that it stands under."""
+    return (label for _, label in entry.meaning.labels("caption", "title", "headings"))
+
+
+def _within_metering(entry: ProposedFee) -> Iterator[Label]:
+    """Text without type may make metering a part of the section on the last customer class."""
+    for label in _by_outline(entry):
+        yield label
+        if says("topic.metering", label.folded):
+            return
+
+
+def _last_named(entry: ProposedFee) -> Iterator[Label]:
+    """Where the outline is lost, a class holds until the next one is named."""
+    item, placed = entry.item, entry.item.setting.placed
+    texts = (*item.above, *item.earlier, *placed.before[:-3:-1], *(h.text for h in placed.earlier))
+    return map(parse, texts)
+
+
+# Which texts may name the class of a fee that names none itself, the likeliest reading first.
+REACHES = (_by_outline, _last_named, _within_metering)
+
+
+def _classes(
+    proposed: list[ProposedFee], reach: Callable[[ProposedFee], Iterator[Label]]
+) -> Iterator[Customer | None]:
+    """Each fee's class. A heading does not hold where a fee under it names the other class."""
+    headings = [next((x for x in reach(entry) if x.has("customer")), None) for entry in proposed]
+    mixed = {
+        heading.text
+        for entry, heading in zip(proposed, headings, strict=True)
+        if heading and entry.fee.customer and not heading.has("customer", entry.fee.customer)
+        if reach is not _last_named
+    }
+    for entry, heading in zip(proposed, headings, strict=True):
+        named = heading.get("customer") if heading and heading.text not in mixed else []
+        is_free = not entry.aside and not entry.meaning.get("customer")
+        far = cast(Customer, named[0]) if is_free and named in (["slp"], ["rlm"]) else None
+        yield entry.fee.customer or far
+
+
+def _copy(entry: ProposedFee, customer: Customer | None) -> ProposedFee:
+    """The fee for a class. Most frequencies belong to one class, whatever a heading says."""
+    fee = entry.fee.model_copy(update={"customer": customer})
+    if fee.reading == "yearly" and customer == "rlm" and not entry.names_a_turn:
+        fee.reading = None
+    if not entry.meaning.anywhere("customer", "row", "column") and fee.kind != "operation":
+        fee.customer = IMPLIED_CUSTOMER.get(fee.reading, customer)
+    return replace(entry, fee=fee, relations=set(entry.relations))
+
+
+def _distinct(fees: list[Fee]) -> list[Fee]:
+    """A fee that is printed twice is kept once, with its second printing as evidence."""
+    distinct: dict[str, Fee] = {}
+    for fee in fees:
+        first = distinct.setdefault(fee.model_dump_json(exclude={"origins"}), fee)
+        if first is not fee and fee.origins:
+            first.origins["price"].repeats.append(fee.origins["price"].printed())
+    return list(distinct.values())

@@ -1,0 +1,135 @@
+"""Takes a Document through the stages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from preisblatt.extract import Document, Table
+from preisblatt.extract.operators import OperatorFile, recognise
+from preisblatt.normalize.account import LedgerEntry, Posting, TableAccount, doubt
+from preisblatt.normalize.arrange.areas import areas_of
+from preisblatt.normalize.arrange.commodities import other_commodities
+from preisblatt.normalize.arrange.outline import outline
+from preisblatt.normalize.arrange.rewriting import arranged, with_usual_wordings
+from preisblatt.normalize.arrange.setting import Setting, Sheet
+from preisblatt.normalize.collect.figures import Seen, figures_of
+from preisblatt.normalize.identify import terms
+from preisblatt.normalize.identify.dates import read_dates
+from preisblatt.normalize.identify.kind import what_else
+from preisblatt.normalize.identify.operator import operator_name
+from preisblatt.normalize.identify.statements import Statement, statements_of
+from preisblatt.normalize.propose.charges import from_arithmetic, from_formulas, from_table
+from preisblatt.normalize.propose.concession import settled_rates
+from preisblatt.normalize.propose.examples.regions import example_regions
+from preisblatt.normalize.propose.fees.remarks import remarks_in
+from preisblatt.normalize.propose.prices import SinglePrices
+from preisblatt.normalize.select.charges import choose, mark_open_tops, strongest
+from preisblatt.normalize.select.examples import decide_by_examples
+from preisblatt.normalize.select.fees import choose_fees
+from preisblatt.normalize.settle.gaps import gaps
+from preisblatt.normalize.settle.ledger import settle
+from preisblatt.tariff import Operator, Tariff, slugify
+
+
+@dataclass(slots=True)
+class Normalised:
+    """A tariff that is not yet validated, and the account of its reading."""
+
+    tariff: Tariff
+    tables: list[TableAccount]
+    operator_file: OperatorFile | None
+    seems_to_be: str | None
+    """What the document is, if it is no gas network price sheet."""
+    ledger: list[LedgerEntry] = field(default_factory=list)
+
+
+def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Normalised:
+    """Read a document's prices, examples and particulars."""
+    document = arranged(document)
+    statements = statements_of(document)
+    name = operator_name(statements)
+    operator = recognise(operators, "\n".join(s.folded for s in statements), name)
+    if operator and operator.wordings:
+        document = with_usual_wordings(document, operator)
+        statements = statements_of(document)
+    tariff = _particulars(statements, name, operator)
+    tariff.findings += [
+        doubt("unreadable", f"Part of the file is unread: {d.message}.", d.place)
+        for d in document.doubts
+    ]
+
+    blocks = outline(document)
+    if other := {placed.block for placed in other_commodities(blocks)}:
+        gas = [block for block in document.blocks if block not in other]
+        statements = statements_of(Document(gas, document.format))
+    text = "\n".join(statement.folded for statement in statements)
+    year = tariff.valid_from.year if tariff.valid_from else None
+    sheet = Sheet(blocks, areas_of(blocks), year, text, operator)
+    settings = [Setting(placed, sheet) for placed in blocks]
+    figures = [figure for setting in settings for figure in figures_of(setting)]
+    foreign = (figure for figure in figures if figure.setting.placed.block in other)
+    postings = [Posting(f.entry.key, "aside", "electricity, water or heat") for f in foreign]
+    own = [setting for setting in settings if setting.placed.block not in other]
+    ledger = _read_prices(tariff, sheet, own, figures, postings)
+    tariff.vat_rate = terms.read_vat_rate(statements, tariff)
+
+    has_sizes = any(fee.meter_from or fee.meter_to for fee in tariff.fees)
+    seems = what_else(text, has_charges=bool(tariff.charges), has_meter_sizes=has_sizes)
+    tables = [s.account for s in settings if isinstance(s.placed.block, Table)]
+    return Normalised(tariff, tables, operator, seems, ledger)
+
+
+def _particulars(
+    statements: list[Statement], name: str | None, operator: OperatorFile | None
+) -> Tariff:
+    dates = read_dates(statements)
+    status, doubts = terms.read_status(statements)
+    name = operator.name if operator else name
+    slug = operator.slug if operator else None
+    return Tariff(
+        operator=Operator(name=name, slug=slug or slugify(name)) if name else None,
+        valid_from=dates.valid_from,
+        valid_to=dates.valid_to,
+        issued=dates.issued,
+        status=status,
+        vat_rate=terms.read_vat_rate(statements, Tariff()),
+        upstream_included=terms.read_upstream(statements),
+        findings=[*dates.findings, *doubts],
+    )
+
+
+def _read_prices(
+    tariff: Tariff,
+    sheet: Sheet,
+    settings: list[Setting],
+    figures: list[Seen],
+    postings: list[Posting],
+) -> list[LedgerEntry]:
+    """Propose, select and settle."""
+    by_table = {setting: from_table(setting) for setting in settings}
+    regions = example_regions(by_table)
+    in_examples = {placed for region in regions for placed in region}
+    postings += [
+        Posting(f.entry.key, "example") for f in figures if f.setting.placed in in_examples
+    ]
+    settings = [setting for setting in settings if setting.placed not in in_examples]
+    proposals = [*(found for s in settings for found in by_table[s]), *from_formulas(settings)]
+    searched = set(settings)
+    proposals += from_arithmetic([f for f in figures if f.setting in searched], proposals)
+
+    winners = strongest(proposals)
+    singles, taken = SinglePrices(), {key for winner in winners for key in winner.accounted}
+    for setting in dict.fromkeys(
+        f.setting for f in figures if f.is_price and f.entry.key not in taken
+    ):
+        if setting in searched:
+            singles.read(setting, taken)
+    choice = choose(tariff, [*winners, *singles.flat], singles.standing)
+    mark_open_tops(tariff, sheet)
+    tariff.concession_fees = settled_rates(singles.rates, tariff.areas)
+    with_fees = {entry.item.setting for entry in singles.fees if not entry.aside}
+    postings += choose_fees(tariff, singles.fees, list(remarks_in(settings, with_fees)))
+    decide_by_examples(tariff, choice.taken, regions, sheet.areas)
+
+    ledger = settle(tariff, figures, [*postings, *choice.postings, *singles.postings])
+    tariff.findings += gaps(tariff, settings, singles.fees, ledger)
+    return ledger

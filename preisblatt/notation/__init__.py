@@ -1,0 +1,1 @@
+"""Numbers, units and meter sizes as Germans write them."""

@@ -1,0 +1,186 @@
+"""Checks the fees as a whole, by pricing every meter, frequency and device that they name."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import pairwise
+
+from preisblatt.errors import CalculationError
+from preisblatt.pricing import yearly_price
+from preisblatt.pricing.metering import READINGS_IN_A_YEAR, Meter, metering_fees
+from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Reading, Tariff, plain
+from preisblatt.validate.fees import MAX_PROBLEM_LENGTH, METERING_KINDS
+from preisblatt.vocabulary.rules import parse
+
+HOUSEHOLD_METER = Decimal(4)
+# Ranges of meter sizes that leave out so many sizes between them have lost a row.
+MIN_SIZES_MISSING = 2
+# In € a year. A load curve is read hundreds of times; a lower price is a household's.
+MIN_RLM_READING = 15
+# Real sheets have up to about 150. The check takes time in the square of their number.
+MAX_FEES = 600
+USUAL: dict[Customer, Reading] = {"slp": "yearly", "rlm": "monthly"}
+
+
+def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
+    """Each named point has one answer, each fee is in some bill, and more costs no less."""
+    paths = {id(fee): f"fees.{number}.price" for number, fee in enumerate(tariff.fees, 1)}
+    fees = [fee for fee in tariff.fees if fee.kind in METERING_KINDS]
+    if len(fees) > MAX_FEES:
+        message = f"There are {len(fees)} metering fees, and more than {MAX_FEES} are not checked."
+        yield Finding(code="metering_incomplete", message=message)
+        return
+    found: dict[str, Finding] = {}
+    billed: list[Fee] = []
+    classes = dict.fromkeys((charge.customer, charge.area) for charge in tariff.charges)
+    for customer, area in classes:
+        own = [f for f in fees if f.customer in (None, customer) and f.area in (None, area)]
+        survey = _Survey(own, customer, area)
+        for code, message, concerned in survey.problems():
+            values = [paths[id(fee)] for fee in concerned]
+            found.setdefault(code, Finding(code=code, message=message, values=values))
+        billed += survey.billed.values()
+    yield from found.values()
+    served = {None, *(customer for customer, _ in classes)}
+    paid = {id(fee) for fee in billed}
+    for fee in fees if len(served) > 1 and not found else ():
+        if id(fee) not in paid and _is_due(fee, served) and not _is_repeat(fee, billed):
+            message = f"The fee {fee.label!r} of {plain(fee.price)} € would be in no bill."
+            yield Finding(code="unbilled_fee", message=message, values=[paths[id(fee)]])
+            return
+
+
+Problem = tuple[str, str, list[Fee]]
+
+
+class _Survey:
+    """The bills of one customer class in one area."""
+
+    def __init__(self, fees: list[Fee], customer: Customer, area: str | None) -> None:
+        self.fees, self.customer, self.area = fees, customer, area
+        self.billed: dict[int, Fee] = {}
+        self.operations = [f for f in fees if f.kind == "operation" and not f.special]
+
+    def problems(self) -> Iterator[Problem]:
+        for fee in self.fees:
+            for meter in self._points(fee):
+                try:
+                    yield from self._odd_bill(meter, self._bill(meter))
+                except CalculationError as error:
+                    if self._must_price(meter):
+                        message = f"The sheet names a point that cannot be priced: {error}"
+                        yield "unpriced_point", f"{message[:MAX_PROBLEM_LENGTH]}.", []
+        yield from self._gaps()
+        yield from self._cheaper_with_size()
+        yield from self._cheaper_with_frequency()
+
+    def _points(self, fee: Fee) -> Iterator[Meter]:
+        """The points that a fee names: its smallest and largest meter, as it describes them."""
+        hosts = [fee] if fee.kind == "operation" else [o for o in self.operations if _meet(o, fee)]
+        hosts = [o for o in hosts if not set(o.devices) & set(fee.devices)] or hosts
+        for host in hosts[:1] + hosts[1:][-1:]:
+            low, high = _span(host, fee)
+            types = fee.meter_types or host.meter_types
+            choose = tuple(f.label for f in (fee, host) if _needs_choosing(f))
+            further = fee.period == "event" and fee.surcharge and not fee.reading
+            reading = "monthly" if further else fee.reading or host.reading
+            for size in dict.fromkeys((low, high)):
+                meter = Meter(self.customer, size, self.area, next(iter(types), None), reading)
+                yield replace(meter, devices=tuple(fee.devices), choose=choose)
+            for device in fee.devices if len(fee.devices) > 1 else ():
+                yield replace(meter, devices=(device,), choose=choose)
+
+    def _must_price(self, meter: Meter) -> bool:
+        """A fee for both classes may name a meter that only one of them has."""
+        own = [fee for fee in self.operations if fee.customer]
+        if any(_span(fee)[0] <= meter.size <= _span(fee)[1] for fee in own):
+            return True
+        readings = [f for f in self.fees if f.kind == "reading" and not f.surcharge]
+        return not readings or any(_span(f)[0] <= meter.size <= _span(f)[1] for f in readings)
+
+    def _bill(self, meter: Meter) -> list[Fee]:
+        chosen = metering_fees(self.fees, meter)
+        self.billed |= {id(fee): fee for fee in chosen}
+        return chosen
+
+    def _odd_bill(self, meter: Meter, chosen: list[Fee]) -> Iterator[Problem]:
+        operation, *others = chosen
+        for fee in (fee for fee in others if fee.kind == "reading" and not fee.surcharge):
+            price = yearly_price(fee, meter.reading or USUAL[self.customer])
+            is_small = meter.size <= HOUSEHOLD_METER and meter.reading in (None, "yearly")
+            if self.customer == "rlm" and not fee.customer and 0 < price < MIN_RLM_READING:
+                yield "fee_order", f"Reading {meter} would cost only {price} € a year.", [fee]
+            elif self.customer == "slp" and is_small and price > yearly_price(operation) > 0:
+                message = f"Reading {meter} once a year would cost more than operating it."
+                yield "fee_order", message, [operation, fee]
+
+    def _gaps(self) -> Iterator[Problem]:
+        spans = [_span(fee) for fee in self.operations]
+        priced = [n for n, size in enumerate(METER_SIZES) if any(a <= size <= b for a, b in spans)]
+        if self.customer == "slp" and priced and METER_SIZES[priced[0]] > METER_SIZES[3]:
+            yield "unpriced_point", "No fee was read for a household's meter, G4 or G6.", []
+        in_ranges = 2 * sum(low < high for low, high in spans) > len(spans)
+        for below, above in pairwise(priced) if in_ranges else ():
+            if above - below > MIN_SIZES_MISSING:
+                sizes = f"G{METER_SIZES[below + 1]} to G{METER_SIZES[above - 1]}"
+                message = f"{self.customer.upper()} meters of {sizes} have no fee, unlike both "
+                yield "unpriced_point", f"{message}smaller and larger ones.", []
+
+    def _cheaper_with_size(self) -> Iterator[Problem]:
+        def kind(fee: Fee) -> object:
+            make = parse(fee.label).get("make")
+            return fee.customer, fee.meter_types, fee.devices, fee.reading, fee.period, make
+
+        for n, small in enumerate(self.operations):
+            large = next((f for f in self.operations[n + 1 :] if kind(f) == kind(small)), None)
+            if large and _span(small)[1] < _span(large)[0] and large.price < small.price:
+                message = f"The fee {large.label!r} is lower than that for smaller meters."
+                yield "fee_order", message, [small, large]
+
+    def _cheaper_with_frequency(self) -> Iterator[Problem]:
+        named = {fee.reading for fee in self.fees if fee.reading and not fee.special}
+        readings = [None, *sorted(named, key=READINGS_IN_A_YEAR.__getitem__)]
+        for meter in (m for fee in self.operations[-1:] for m in self._points(fee)):
+            last = Decimal(0)
+            for reading in readings if len(named) < 2 else readings[1:]:
+                try:
+                    chosen = self._bill(replace(meter, reading=reading))
+                except CalculationError:
+                    continue
+                total = sum(yearly_price(fee, reading or USUAL[self.customer]) for fee in chosen)
+                if total < last:
+                    message = f"With {reading} reading, {meter} would cost less than with fewer."
+                    yield "fee_order", message, [fee for fee in chosen if fee.reading]
+                last = Decimal(total)
+
+
+def _span(*fees: Fee) -> tuple[Decimal, Decimal]:
+    """The smallest and the largest meter that all of some fees hold for."""
+    low = max(fee.meter_from or METER_SIZES[0] for fee in fees)
+    return low, min(fee.meter_to or METER_SIZES[-1] for fee in fees)
+
+
+def _meet(operation: Fee, fee: Fee) -> bool:
+    low, high = _span(operation, fee)
+    types = set(operation.meter_types), set(fee.meter_types)
+    return low <= high and (not all(types) or bool(types[0] & types[1]))
+
+
+def _needs_choosing(fee: Fee) -> bool:
+    return fee.special or parse(fee.label).has("make", "variant")
+
+
+def _is_due(fee: Fee, served: set[Customer | None]) -> bool:
+    """No bill can ask for equipment that has no name among the devices."""
+    return (
+        bool(fee.price) and fee.customer in served and (fee.kind != "device" or bool(fee.devices))
+    )
+
+
+def _is_repeat(fee: Fee, billed: list[Fee]) -> bool:
+    """The same fee is billed under another label or period."""
+    return any(
+        (other.kind, other.devices) == (fee.kind, fee.devices)
+        and abs(yearly_price(other) - yearly_price(fee)) <= yearly_price(fee) / 100
+        for other in billed
+    )

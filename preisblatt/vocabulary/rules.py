@@ -1,0 +1,127 @@
+"""Parses a label into typed terms, by the rules of `rules.toml`."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Literal, NamedTuple
+
+from preisblatt.vocabulary.terms import expanded, fold, remembered
+
+Role = Literal["own", "included", "excluded", "other"]
+
+# The kinds of term that a word such as "inkl." or "statt" can govern.
+GOVERNED = ("pays", "device", "frequency", "group", "make")
+# Such a word reaches over so many characters that no rule explains.
+MAX_REACH = 28
+_SCOPE_END = re.compile(r"[);:\]]|\b(?:bei|nur|aber|wird|werden|ist|sind|berechne\w+)\b")
+_ROLES: dict[str, Role] = {"included": "included", "excluded": "excluded"}
+_RELATIONS = {"on_top_of": "surcharge", "plus": "surcharge", "instead_of": "replacement"}
+
+
+class Rule(NamedTuple):
+    """A pattern, the term that it gives, and the wordings that it must read and leave."""
+
+    name: str
+    pattern: re.Pattern[str]
+    kind: str
+    value: str
+    reads: list[str]
+    leaves: list[str]
+
+
+class Term(NamedTuple):
+    """What a stretch of a folded label says."""
+
+    kind: str
+    value: str
+    start: int
+    end: int
+    rule: str
+    role: Role = "own"
+    """Whether it describes the fee, a thing in it or left out of it, or another fee."""
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """A text and its terms, from left to right."""
+
+    text: str
+    folded: str
+    terms: tuple[Term, ...]
+
+    def get(self, kind: str, *roles: Role) -> list[str]:
+        """The distinct values of one kind of term; by default those that describe the fee."""
+        wanted = roles or ("own",)
+        found = [term.value for term in self.terms if term.kind == kind and term.role in wanted]
+        return list(dict.fromkeys(found)) if len(found) > 1 else found
+
+    def has(self, kind: str, *values: str) -> bool:
+        """Whether a term of that kind, and with one of these values, describes the fee."""
+        return any(value in values or not values for value in self.get(kind))
+
+    def wording(self, kind: str) -> str:
+        """The words of the first term of a kind."""
+        return next((self.folded[t.start : t.end] for t in self.terms if t.kind == kind), "")
+
+
+@cache
+def rules() -> list[Rule]:
+    """All rules."""
+    table = tomllib.loads(files(__package__).joinpath("rules.toml").read_text("utf-8"))
+    return [
+        Rule(name, re.compile(expanded(r["matches"])), kind, value, r["reads"], r["leaves"])
+        for name, r in table.items()
+        for kind, value in [r["gives"].split(":")]
+    ]
+
+
+@remembered
+def parse(text: str) -> Label:
+    """Apply every rule, let the longer of two overlapping matches stand, and resolve scopes."""
+    folded = fold(text)
+    matches = [
+        Term(rule.kind, rule.value, *match.span(), rule.name)
+        for rule in (rules() if folded else ())
+        if rule.pattern.search(folded)
+        for match in rule.pattern.finditer(folded)
+    ]
+    taken = bytearray(len(folded))
+    standing = []
+    for term in sorted(matches, key=lambda term: term.start - term.end):
+        if not any(taken[term.start : term.end]):
+            taken[term.start : term.end] = b"\1" * (term.end - term.start)
+            standing.append(term)
+    return Label(text, folded, _scoped(sorted(standing, key=lambda term: term.start), folded))
+
+
+def _scoped(terms: list[Term], folded: str) -> tuple[Term, ...]:
+    """In "Zähler inkl. Logger und Modem", the devices are in the fee, and not what it is for."""
+    result: list[Term] = []
+    role: Role = "own"
+    end = 0
+    for term in terms:
+        gap, end = folded[end : term.start], term.end
+        if len(gap) > MAX_REACH or _SCOPE_END.search(gap) or _repeats(term, role, result):
+            role = "own"
+        if term.kind != "scope":
+            role = "own" if term.kind in ("customer", "vat") else role
+            result.append(term._replace(role=role) if term.kind in GOVERNED else term)
+        elif term.value == "plus" and any(t.kind in ("pays", "thing") for t in result):
+            role = "excluded"
+        elif term.value in _ROLES:
+            role = _ROLES[term.value]
+        else:
+            role = "own" if term.value == "plus" else "other"
+            result.append(term._replace(kind="relation", value=_RELATIONS[term.value]))
+    return tuple(result)
+
+
+def _repeats(term: Term, role: Role, earlier: list[Term]) -> bool:
+    """In "statt täglicher stündliche Werte", the second frequency is the fee's own again."""
+    return (
+        term.kind == "frequency"
+        and role in ("other", "excluded")
+        and any(t.kind == "frequency" and t.role == role for t in earlier)
+    )
