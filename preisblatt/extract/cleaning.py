@@ -26,6 +26,8 @@ _RAISED = str.maketrans("0123456789abcd", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜ�
 _MARK = re.compile(r"\d{1,2}|[a-h]|\*{1,3}")
 _STARS = re.compile(r"(?<=[\w€)\].]) ?\(?\*{1,3}\)?$|(?<=[\w€)\]]) ?\*{1,3}\)")
 _MARKED_SIDE = re.compile(r"([Nn]etto|[Bb]rutto) ?(\d)")
+_EXPONENT = re.compile(r"[01],\d{2,4}|0,\d")
+_SPACED_AMOUNT = re.compile(r"(?:^|(?<== ))\d{1,3}(?: \d{3})+(?=,\d\d(?: ?(?:€|EUR|Euro)|$))")
 _BRACKET = re.compile(r"[()]")
 _WHOLE_NUMBER = re.compile(rf"(?<![\d.,]){NUMBER}$")
 _LEADING_MARK = re.compile(r"(?:- )?(?:[⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽]|\*{1,3}\)? |\d\) |<sup>)")
@@ -44,7 +46,9 @@ def cleaned(text: str) -> tuple[str, tuple[str, ...]]:
         marks += _SUPERSCRIPT.findall(text)
         text = _NARROW_THOUSANDS.sub(".", _SUPERSCRIPT.sub("", text))
         text = unicodedata.normalize("NFKC", text.translate(_REPLACEMENTS))
-    text = " ".join(text.split())
+    text = " ".join(text.split()).replace(" : ", ": ")
+    if "," in text and " " in text:
+        text = _SPACED_AMOUNT.sub(lambda amount: amount[0].replace(" ", "."), text)
     if "*" in text:
         marks += _STARS.findall(text)
         text = _STARS.sub("", text)
@@ -68,6 +72,8 @@ def marks_in(raised: str) -> tuple[str, ...]:
 
 def superscript(raised: str) -> str:
     """Text that its markup raises, in the characters by which `cleaned` knows a mark."""
+    if _EXPONENT.fullmatch(raised) or not raised.strip("*)"):
+        return raised if "*" in raised else f"^{raised}" * bool(raised)
     marks = marks_in(raised) if len(raised) < 10 else ()
     return "˒".join(m.translate(_RAISED) for m in marks if m not in "efgh") or "⁽"
 

@@ -76,7 +76,7 @@ def _blocks(element: Element, role: Role) -> Iterator[Block]:
         yield table
     else:
         yield from _mixed_content(
-            element, "furniture" if element.tag in ("title", "footer") else role
+            element, "furniture" if element.tag in ("title", "footer", "aside") else role
         )
 
 

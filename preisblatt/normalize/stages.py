@@ -112,9 +112,13 @@ def _read_prices(
         Posting(f.entry.key, "example") for f in figures if f.setting.placed in in_examples
     ]
     settings = [setting for setting in settings if setting.placed not in in_examples]
-    proposals = [*(found for s in settings for found in by_table[s]), *from_formulas(settings)]
     searched = set(settings)
-    proposals += from_arithmetic([f for f in figures if f.setting in searched], proposals)
+    loose = [figure for figure in figures if figure.setting in searched]
+    proposals = [
+        *(found for s in settings for found in by_table[s]),
+        *from_formulas(settings, loose),
+    ]
+    proposals += from_arithmetic(loose, proposals)
 
     winners = strongest(proposals)
     singles, taken = SinglePrices(), {key for winner in winners for key in winner.accounted}

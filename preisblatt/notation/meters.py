@@ -14,12 +14,9 @@ _SIZE = re.compile(
     rf"|, )({_DIGITS})(?![\d,.]| ?[a-z€%]{{2}}))?"
 )
 _ABOVE = re.compile(rf"{source('bound.above')} ?$")
-_FROM = re.compile(
-    rf"(?:{source('bound.from')}|groesser (?:oder )?gleich) ?(?:[a-z]{{0,12}}groesse )?$"
-)
-_UP_TO = re.compile(
-    rf"(?:{source('bound.up_to')}|kleiner (?:oder )?gleich) ?(?:[a-z]{{0,12}}groesse )?$"
-)
+_SIZE_WORD = r" ?(?:(?:zu[mr]?|einer|der|einschl\w*\.?) ){0,2}(?:[a-z]{0,12}groessen? |zaehler )?$"
+_FROM = re.compile(rf"(?:{source('bound.from')}|groesser (?:oder )?gleich){_SIZE_WORD}")
+_UP_TO = re.compile(rf"(?:{source('bound.up_to')}|kleiner (?:oder )?gleich){_SIZE_WORD}")
 _BELOW = re.compile(r"(?:<|unter|kleiner(?: als)?) ?$")
 _AND_MORE = re.compile(rf" ?{source('bound.and_more')}")
 _AND_LESS = re.compile(r" ?(?:und|oder) kleiner")
@@ -32,7 +29,7 @@ def sizes_in(folded: str) -> Sizes | None:
     sizes = [size for m in matches for digits in m.groups() if digits and (size := _size(digits))]
     if not sizes:
         return None
-    before, between = folded[: matches[0].start()][-30:], folded[: matches[-1].start()][-30:]
+    before, between = folded[: matches[0].start()][-45:], folded[: matches[-1].start()][-30:]
     after = folded[matches[-1].end() :]
     low: Decimal | None = min(sizes)
     high: Decimal | None = max(sizes)

@@ -21,7 +21,9 @@ _UNIT = re.compile(UNIT)
 _PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
 _IN_MULTIPLES = re.compile(rf"(?<![\d,] )(?<!\d)(?:({MULTIPLIER})|in 1\.?000) ?$")
 _PER_MEASURE = re.compile(rf"(?:je|pro|/|jede[rs]? weitere[rsn]?) ?({source('unit.measure')})\b")
-_IN_TEXT = re.compile(rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§]){FIGURE}")
+_IN_TEXT = re.compile(
+    rf"(?:(?<![\w.,/])(€|eur) ?(?=\d))?(?<![\d.,])(?<![a-wyz§])(?!\d+ ?(?:€|eur) ?[\d.]+,){FIGURE}"
+)
 _IN_CELL = re.compile(rf"[=(+]? ?{SIDE}(?:(€|eur) ?)?(- ?)?{FIGURE}\)?{REMARK}\)?")
 
 
@@ -103,6 +105,12 @@ def units_in(folded: str) -> list[Unit]:
     elif units and units[0] == Unit(CENT):
         units[0] = CENTS_PER_KWH
     return units
+
+
+def per_measure(folded: str) -> Unit | None:
+    """The measure in a label such as "Leistungspreis je kW"."""
+    per = _PER_MEASURE.search(folded)
+    return parse_unit(per[1]) if per else None
 
 
 def _heading_unit(match: re.Match[str]) -> Unit:

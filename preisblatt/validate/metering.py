@@ -84,6 +84,7 @@ class _Survey:
             choose = tuple(f.label for f in (fee, host) if _needs_choosing(f))
             further = fee.period == "event" and fee.surcharge and not fee.reading
             reading = "monthly" if further else fee.reading or host.reading
+            reading = host.reading if (fee.kind, self.customer) == ("billing", "rlm") else reading
             for size in dict.fromkeys((low, high)):
                 meter = Meter(self.customer, size, self.area, next(iter(types), None), reading)
                 yield replace(meter, devices=tuple(fee.devices), choose=choose)
@@ -108,7 +109,13 @@ class _Survey:
         for fee in (fee for fee in others if fee.kind == "reading" and not fee.surcharge):
             price = yearly_price(fee, meter.reading or USUAL[self.customer])
             is_small = meter.size <= HOUSEHOLD_METER and meter.reading in (None, "yearly")
-            if self.customer == "rlm" and not fee.customer and 0 < price < MIN_RLM_READING:
+            is_large = _span(fee)[1] >= max(_span(other)[1] for other in self.operations or [fee])
+            if (
+                self.customer == "rlm"
+                and is_large
+                and not fee.customer
+                and 0 < price < MIN_RLM_READING
+            ):
                 yield "fee_order", f"Reading {meter} would cost only {price} € a year.", [fee]
             elif self.customer == "slp" and is_small and price > yearly_price(operation) > 0:
                 message = f"Reading {meter} once a year would cost more than operating it."
@@ -117,8 +124,8 @@ class _Survey:
     def _gaps(self) -> Iterator[Problem]:
         spans = [_span(fee) for fee in self.operations]
         priced = [n for n, size in enumerate(METER_SIZES) if any(a <= size <= b for a, b in spans)]
-        if self.customer == "slp" and priced and METER_SIZES[priced[0]] > METER_SIZES[3]:
-            yield "unpriced_point", "No fee was read for a household's meter, G4 or G6.", []
+        if self.customer == "slp" and priced and METER_SIZES[priced[0]] > HOUSEHOLD_METER:
+            yield "unpriced_point", "No fee was read for a household's meter, G4.", []
         in_ranges = 2 * sum(low < high for low, high in spans) > len(spans)
         for below, above in pairwise(priced) if in_ranges else ():
             if above - below > MIN_SIZES_MISSING:

@@ -89,7 +89,8 @@ def _sums(lines: list[BillLine]) -> Iterator[Part]:
         for names in combinations(groups, size):
             members = [line for name in names for line in groups[name]]
             yield _sum(f"{' + '.join(names)} total", members)
-    for kinds in (("operation", "reading"), ("operation", "device"), ("device",)):
+    present = list(dict.fromkeys(line.kind for line in groups.get("metering", ())))
+    for kinds in (k for size in range(1, len(present)) for k in combinations(present, size)):
         members = [line for line in lines if line.kind in kinds]
         if len(members) > 1:
             yield _sum(f"{' + '.join(kinds)} fees", members)

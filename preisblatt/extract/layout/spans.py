@@ -1,7 +1,7 @@
 """Groups a line's words into spans: what could be a cell each."""
 
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
 
 from preisblatt.extract.cleaning import cleaned, marks_in
@@ -18,6 +18,8 @@ USUAL_SPACE = 0.3
 NUMBER_GAP = 0.4
 # Justified prose stretches all its spaces alike, up to about this much.
 MAX_JUSTIFIED_GAP = 2.0
+# In a narrow column it may stretch them further, and then all are the same to within this.
+MAX_STRETCHED_GAP, SAME_GAP = 7.0, 0.04
 MIN_JUSTIFIED_WORDS = 5
 
 ENUMERATOR = re.compile(
@@ -32,8 +34,11 @@ _PUNCTUATED_NUMBER = re.compile(r"\d[\d.]{0,14}[.,]\d{2,6}")
 
 def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
     """A line from its words, or None where nothing but marks and dots stand on it."""
+    if len(words) > 2 and words[0].text[0] == words[-1].text[-1] == "|":
+        return _typed_row(words)
     gaps = [(right.x0 - left.x1) / max(left.size, right.size) for left, right in pairwise(words)]
     limit = MAX_JUSTIFIED_GAP if _is_justified(words, gaps) else CELL_GAP
+    stretched = _stretched_spaces(words, gaps) if max(gaps, default=0) > limit else set()
     unexplained = _unexplained_gap(words, gaps)
     groups = [words[:1]]
     for (left, right), gap in zip(pairwise(words), gaps, strict=True):
@@ -42,13 +47,25 @@ def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
             and gap > unexplained
             and not (left.text[-1].isdigit() and is_unit(right.text))
         )
-        if apart or (left.text[-1].isdigit() and _are_two_numbers(left, right, gap)):
+        apart = apart or (left.text[-1].isdigit() and _are_two_numbers(left, right, gap))
+        if apart and right not in stretched:
             groups.append([])
         groups[-1].append(right)
     spans = _with_marks_attached([merged(group) for group in groups if group])
+    if len(spans) == 2 and len(spans[1].text) == spans[1].figure and spans[0].text.count(" ") > 2:
+        spans[0].marks += (spans.pop().text,)
     if len(spans) == 2 and ENUMERATOR.fullmatch(spans[0].text) and not spans[1].figure:
         spans = [merged(spans)]
     return Line(spans, footnote) if spans else None
+
+
+def _typed_row(words: list[Span]) -> Line | None:
+    """A report's row whose cells are parted by bars."""
+    cells = (
+        list(run) for is_bar, run in groupby(words, lambda word: word.text == "|") if not is_bar
+    )
+    spans = [span for cell in cells if (span := merged(cell)).text.strip("|+- ")]
+    return Line(spans) if spans else None
 
 
 def merged(words: list[Span]) -> Span:
@@ -86,6 +103,22 @@ def _is_justified(words: list[Span], gaps: list[float]) -> bool:
     has_small_words = sum(word.text.islower() and word.text.isalpha() for word in words) > 1
     bounds = any(word.text in ("netto", "brutto", "bis") for word in words)
     return has_small_words and not bounds and max(gaps) - min(gaps) < 0.1
+
+
+def _stretched_spaces(words: list[Span], gaps: list[float]) -> set[Span]:
+    """The words after wide gaps that are all alike, where one of them is a word of sentences."""
+    wide = [(n, gap) for n, gap in enumerate(gaps) if gap > CELL_GAP]
+    found: set[Span] = set()
+    start = 0
+    for end in range(1, len(wide) + 1):
+        if end == len(wide) or abs(wide[end][1] - wide[start][1]) > SAME_GAP:
+            run = wide[start:end]
+            own = words[run[0][0] : run[-1][0] + 2]
+            alone = len(own) <= len(run) + 2 and len(run) > 2 and run[0][1] < MAX_STRETCHED_GAP
+            if alone and any(says("cell.loose_word", fold(word.text)) for word in own):
+                found.update(words[n + 1] for n, _ in run)
+            start = end
+    return found
 
 
 def _are_two_numbers(left: Span, right: Span, gap: float) -> bool:

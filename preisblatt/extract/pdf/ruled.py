@@ -25,6 +25,7 @@ def ruled_table(cells: list[Box], lines: list[Words], locate: Locate) -> Boxed |
     ys = sorted({y for cell in cells for y in (cell.top, cell.bottom)})
     if len(xs) < MIN_VERTICAL_RULES:
         return None
+    cells = [part for cell in cells for part in _by_column(cell, xs, lines)]
     owners = {
         (row, column): cell
         for cell in cells
@@ -61,6 +62,21 @@ def ruled_table(cells: list[Box], lines: list[Words], locate: Locate) -> Boxed |
         for split in _split(own, locate):
             rows.append([split.get(box, whole[box]) if box else Cell("") for box in boxes])
     return Boxed(compact(rows, list(pairwise(xs))), xs[0], ys[0], xs[-1], ys[-1])
+
+
+def _by_column(cell: Box, xs: list[float], lines: list[Words]) -> list[Box]:
+    """Where rows are shaded in turn, every second one has no rules between its cells."""
+    inner = xs[xs.index(cell.x0) : xs.index(cell.x1) + 1]
+    for line in lines if len(inner) > MIN_VERTICAL_RULES else ():
+        if cell.top < line.words[0].middle < cell.bottom:
+            row = line_of([word for word in line.words if cell.x0 < word.centre < cell.x1])
+            spans = row.spans if row else []
+            whole = all(
+                bisect_right(inner, s.x0 + 1) == bisect_right(inner, s.x1 - 1) for s in spans
+            )
+            if whole and len(spans) > 2:
+                return [Box(x0, cell.top, x1, cell.bottom) for x0, x1 in pairwise(inner)]
+    return [cell]
 
 
 def _holds_a_table(contents: dict[Box, Content], lines: list[Words], taken: set[Span]) -> bool:

@@ -143,13 +143,26 @@ def _flag_small_marks(row: list[Run], usual: float) -> None:
             )
 
 
+def _exponents(line: list[Run]) -> set[Run]:
+    """Raised figures in a line such as "1 + (W / 5.000)": they are no footnote marks."""
+    raised = {
+        run for run in line if run.mark and run.text.strip(",.").isdigit() | ("," in run.text)
+    }
+    return raised if raised and "1+(" in "".join(run.text for run in line) else set()
+
+
 def _words(line: list[Run]) -> Words:
     words: list[Span] = []
     marks: list[float] = []
     after_mark, leading = False, ""
+    exponents = _exponents(line)
     for run in line:
         last = words[-1] if words else None
         gap = run.x0 - last.x1 if last else run.size
+        if run.mark and last and (last.text.endswith(")") or "^" in last.text) and run in exponents:
+            last.text += "^" * ("^" not in last.text) + run.text
+            last.x1 = run.x1
+            continue
         if run.mark:
             if last is None or gap > MARK_GAP * last.size:
                 marks.append(run.x0)

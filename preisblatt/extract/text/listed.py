@@ -26,7 +26,7 @@ _LAST_VALUE = re.compile(
     rf"(?:^| )((?:€ )?\(?{NUMBER}(?: ?{MONEY_UNIT})?\)?|-+(?: €)?|entfällt)$", re.IGNORECASE
 )
 _NO_LABEL = re.compile(
-    r"=|\d,\d\d|\d ?[km]w|[a-zäöü]{4}[.:]$|^\d\d?(?:\.\d\d?)*\.? [A-ZÄÖÜ][a-z]|^(?:§ ?\d|[IVX]+\. |[A-Z]\) )|^#",
+    r"=|\d,\d\d|\d ?[km]w|[a-zäöü]{4}[.:]$|^\d\d?(?:\.\d\d?)*\.? [A-ZÄÖÜ][a-z]|^(?:§ ?\d|[IVX]+\. |[A-Z]\) )|^#|^[\d.]+$|gmbh|preisbl|\d\d\.\d\d\.\d\d",
     re.IGNORECASE,
 )
 _SIZE = re.compile(r"\bg ?\d")

@@ -25,7 +25,7 @@ _SYMBOLS = {
     "euro": "€",
 }
 _COMMAND = re.compile(r"\\([a-z]{1,12}|[,;! ])", re.IGNORECASE)
-_ESCAPE = re.compile(r"\\([%*_&#.<>|-])")
+_ESCAPE = re.compile(r"\\([%*_&#.<>|()-])")
 _HEADING = re.compile(r" {0,3}(#{1,6}) ")
 _EMPHASIS = re.compile(r"\*\*(?=[\w(])|(?<=\S)\*\*(?!\))")
 MAX_NESTING = 3

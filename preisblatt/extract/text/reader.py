@@ -20,6 +20,8 @@ MAX_LAID_OUT_LENGTH = 400
 MAX_BLANK_LINES_IN_TABLE = 2
 
 _WORD = re.compile(r"[^ \t]+")
+# An e-mail that was answered or forwarded.
+_QUOTED = re.compile(r"^>(?: |(?=\r?$))", re.MULTILINE)
 _ORNAMENT = re.compile(r"[\s=_*+|-]{3,}")
 _MARK_ALONE = re.compile(r"\s*(?:[\da-h]\)|\*{1,3}\)?|\d)\s*")
 _PRICE = re.compile(r"\d,\d\d")
@@ -31,6 +33,8 @@ _SPACED_OUT = re.compile(r"\S {2,}\S")
 def read_text(text: str, first_line: int = 1) -> list[Block]:
     """The blocks of a text. A form feed starts a new page."""
     pages = []
+    if len(_QUOTED.findall(text)) > text.count("\n") / 2:
+        text = _QUOTED.sub("", text)
     for part in text.split("\f"):
         lines = part.split("\n")
         pages.append(_page(lines, first_line))

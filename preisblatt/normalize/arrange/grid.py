@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from preisblatt.extract import Cell, Table
 from preisblatt.extract.layout.spans import ENUMERATOR
@@ -274,10 +274,14 @@ def _hand_out_units(columns: list[list[Entry]]) -> None:
             if entry.figure or not entry.text or not is_unit(entry.text):
                 continue
             unit = (units_in(entry.folded) or [Unit(percent=True)])[0]
-            owners = list(row[n + 1 :])
+            owners = list(
+                takewhile(lambda e: e.figure or e.is_blank or is_unit(e.text), row[n + 1 :])
+            )
             # Spreadsheets set the € of an amount at the left edge of its cell.
             leads = unit == Unit(ONE) and bool(owners) and not (n and is_price(row[n - 1].text))
-            if unit == Unit(ONE) and owners and (leads or not row[-1].text.endswith("€")):
+            if n and row[n - 1].text and row[n - 1].is_blank and unit != Unit(ONE):
+                owners = []
+            elif unit == Unit(ONE) and owners and (leads or not row[-1].text.endswith("€")):
                 owners = owners[:1]
             elif n and row[n - 1].figure and not row[n - 1].figure.unit:
                 # A unit after a net and a gross price is that of both.
@@ -322,7 +326,7 @@ def _join_bound_words(columns: list[list[Entry]]) -> None:
             if (
                 bound.figure
                 and not is_price(bound.text)
-                and pattern("bound.before").fullmatch(words.folded)
+                and pattern("bound.phrase").fullmatch(words.folded)
             ):
                 taken = [words, bound, *(e for e in row[n + 2 : n + 3] if is_unit(e.text))]
                 text = " ".join(entry.text for entry in taken)

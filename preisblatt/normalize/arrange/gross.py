@@ -14,7 +14,7 @@ from preisblatt.vocabulary import says, without
 VAT_RATES = (Decimal(19), Decimal(16), Decimal(7))
 MAX_ROWS_APART = 4
 _BRACKETED_GROSS = re.compile(r" ?\(brutto\)", re.IGNORECASE)
-_CEILINGS = {None, *(rate for rates in CONCESSION_CEILINGS.values() for rate in rates)}
+_CEILINGS = {None, Decimal(0), *(rate for rates in CONCESSION_CEILINGS.values() for rate in rates)}
 
 
 def is_gross(folded: str) -> bool:
@@ -160,7 +160,12 @@ def _adopt_labels(grid: Grid, net: int, gross: int) -> None:
 
 def _are_alike(net: Column, gross: Column) -> bool:
     """Arithmetic alone is not enough: the concession fee's classes are about 19 % apart too."""
+    if all(entry.text.startswith("(") for entry in gross.entries if entry.figure):
+        return True
     if set(gross.values) <= _CEILINGS:
         return False
-    names = [set(re.findall("[a-z]+", without("vat.side", column.head))) for column in (net, gross)]
+    names = [
+        set(re.findall(r"[a-z]+|\d{3}", without("vat.side", column.head)))
+        for column in (net, gross)
+    ]
     return is_nameless(net.head) or is_nameless(gross.head) or names[1] <= names[0]

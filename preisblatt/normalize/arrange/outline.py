@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from preisblatt.extract import Block, Document, Paragraph, Table
 from preisblatt.tariff import Customer
@@ -23,6 +24,7 @@ _NUMBERING = re.compile(
 )
 _AMOUNT = re.compile(r"\d,\d|\d ?(?:€|eur)|=|\d \+ ")
 _NOTE = re.compile(r"^(?:- )?\(?(\*{1,3}|\d\d?(?=\)| [A-Za-zÄÖÜ]))|(?<=[.;] )\(?(\*{1,3}|\d(?=\)))")
+_LIST_ITEM = re.compile(r"[-•] |[a-h]\) |\d\. [a-z]")
 _CONTENTS_ENTRY = re.compile(r"^- ?\d|\.{4}")
 
 
@@ -63,6 +65,8 @@ class Placed:
     """The folded text between this table and the next heading."""
     lead: str = ""
     """The paragraph just above it, or above the list that it is in, unless that is a heading."""
+    previous: str = ""
+    """The paragraph or heading just above it."""
     notes: dict[str, str] = field(default_factory=dict)
     """For each mark, the next footnote that has it."""
 
@@ -123,11 +127,16 @@ def outline(document: Document) -> list[Placed]:
 def _link_neighbours(blocks: list[Placed]) -> None:
     """Give each block the text that leads into it, and the footnotes that follow it."""
     lead = ""
+    for placed, following in pairwise(blocks):
+        following.previous = placed.block.text if isinstance(placed.block, Paragraph) else ""
     for placed in blocks:
         placed.lead, block = lead, placed.block
         if isinstance(block, Table) or placed.heading or block.role == "footnote":
             lead = ""
-        elif not (lead.endswith(":") and _AMOUNT.search(placed.folded)):
+        elif not (
+            _AMOUNT.search(placed.folded)
+            and (lead.endswith(":") or _LIST_ITEM.match(placed.folded))
+        ):
             lead = block.text
     notes: dict[str, str] = {}
     for placed in reversed(blocks):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from preisblatt.extract import Block, Cell, Document, Paragraph, Table
 from preisblatt.extract.cleaning import clean
@@ -18,6 +19,11 @@ MIN_SPACED_NUMBERS = 3
 # A smaller whole number in a row is its tier's number.
 MIN_BOUND = 100
 MIN_SENTENCE_WORDS = 6
+_BARE_PRICE = re.compile(r"[\d.]+,\d+")
+_POSITION = re.compile(r"\d{1,2}(?:00|\.0*)?|[A-Z]\.?")
+_UNIT_AFTER_BOTH = re.compile(
+    r"(\d,\d+) \(([\d.]+,\d+)\) ((?:€|EUR|Euro|Cent|[Cc]t)\S*(?: (?:im|je|pro) \w+)?)"
+)
 _NUMBERED = re.compile(r"(?:[a-h]\)|\d\.\d?|\(\d\)|[IVX]{1,3}\.) [A-ZÄÖÜ]")
 _SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}){1,3}(?![\d.])")
 _SPACED_CELL = re.compile(rf"\D{{0,8}}{_SPACED.pattern}")
@@ -26,6 +32,8 @@ _LABELLED = re.compile(r"(?:zone|stufe|gruppe|\bg) ?$", re.IGNORECASE)
 
 def arranged(document: Document) -> Document:
     """The document with numbers in one notation, and with tables that are tables alone."""
+    if any(_UNIT_AFTER_BOTH.search(paragraph.text) for paragraph in document.paragraphs):
+        document = rewritten(document, lambda text: _UNIT_AFTER_BOTH.sub(r"\1 \3 (\2 \3)", text))
     return with_rests_joined(with_headings_lifted(with_dotted_thousands(document)))
 
 
@@ -84,16 +92,57 @@ def with_headings_lifted(document: Document) -> Document:
 
 
 def _parts(table: Table) -> Iterator[Block]:
-    rows, start = table.rows, 0
+    rows = [_without_number(row) for row in table.rows]
+    if len(rows) == 1 and is_title(rows[0]) and says("topic.section", fold(rows[0][0].text)):
+        yield Paragraph(rows[0][:1], "heading")
+        return
+    is_list = _is_price_list(rows)
+    header = list(takewhile(lambda row: not is_body(row) and not is_title(row), rows)) * is_list
+    start = 0
     for n, row in enumerate(rows):
         is_example = says("topic.example", fold(row[0].text)) and any(map(is_body, rows[start:n]))
-        if (is_title(row) and _starts_section(rows, start, n)) or (is_example and is_body(row)):
-            yield from _without_sentences(rows[start:n], None)
-            text = row[0].text
+        is_section = (
+            is_title(row)
+            and not _is_remark(row[0])
+            and (is_list or _starts_section(rows, start, n))
+        )
+        if is_section or (is_example and is_body(row)):
+            if any(map(is_body, rows[start:n])) or not is_list:
+                yield from _without_sentences(_under(header, rows[start:n]), None)
             cells = [cell for cell in dict.fromkeys(row) if cell.text]
-            yield Paragraph(cells, "text" if text.endswith(".") else "heading")
+            yield Paragraph(cells, "text" if row[0].text.endswith(".") else "heading")
             start = n + 1
-    yield from _without_sentences(rows[start:], None if start else table)
+    yield from _without_sentences(_under(header, rows[start:]), None if start else table)
+
+
+def _under(header: list[Row], rows: list[Row]) -> list[Row]:
+    """A section's rows under the list's header, unless they have one or carry their own units."""
+    bare = any(_BARE_PRICE.fullmatch(cell.text) for row in rows for cell in row)
+    return header + rows if bare and is_body(rows[0]) else rows
+
+
+def _without_number(row: Row) -> Row:
+    """A title's row without the position number before it."""
+    filled = list(dict.fromkeys(cell for cell in row if cell.text))
+    is_numbered = len(filled) == 2 and _POSITION.fullmatch(row[0].text)
+    return (
+        [filled[1]] * len(row)
+        if is_numbered and says("topic.section", fold(filled[1].text))
+        else row
+    )
+
+
+def _is_price_list(rows: list[Row]) -> bool:
+    """One long table holds prices for each kWh, and further down the fees of another section."""
+    titles = [
+        fold(row[0].text)
+        for row in rows
+        if is_title(row) and says("topic.section", fold(row[0].text))
+    ]
+    cells = (cell.text.lower() for row in rows if titles and is_body(row) for cell in row)
+    return any(says("unit.rate", text) for text in cells) and (
+        len(titles) > 1 or not is_title(rows[0])
+    )
 
 
 def _without_sentences(rows: list[Row], whole: Table | None) -> Iterator[Block]:
@@ -121,7 +170,11 @@ def _starts_section(rows: list[Row], start: int, at: int) -> bool:
     if following and is_body(following):
         return at > start and is_body(rows[start]) and bool(_NUMBERED.match(title))
     is_header = len({cell for cell in following if cell.text}) > 1
-    return is_header and at > 0 and not any(is_placeholder(cell.text) for cell in following)
+    return (
+        is_header
+        and (at > 0 or bool(_NUMBERED.match(title)))
+        and not any(is_placeholder(cell.text) for cell in following)
+    )
 
 
 def with_rests_joined(document: Document) -> Document:

@@ -11,7 +11,8 @@ from preisblatt.normalize.arrange.areas import Areas
 from preisblatt.normalize.arrange.grid import Column, Grid, grids_of
 from preisblatt.normalize.arrange.gross import net_grid
 from preisblatt.normalize.arrange.outline import Placed
-from preisblatt.vocabulary import first_of, fold, says
+from preisblatt.vocabulary import first_of, fold, says, without
+from preisblatt.vocabulary.words import without_customers
 
 # Prices that a sheet prints beside its main tariff, and how the ledger calls them.
 ASIDES = {
@@ -71,9 +72,13 @@ class Setting:
     def topic(self) -> str | None:
         """What the block is about, by the nearest heading that tells."""
         own = self.placed.folded if isinstance(self.placed.block, Paragraph) else self.header
+        own = without("topic.apart", own) if self.printed else own
         if says("topic.concession", own) or says("concession.inhabitants", self.header):
             return "concession"
-        named = (first_of("topic", TOPICS, text) for text in self.placed.headings())
+        named = (
+            first_of("topic", TOPICS, without("topic.apart", without_customers(text)))
+            for text in self.placed.headings()
+        )
         return next(filter(None, named), None)
 
     @cached_property

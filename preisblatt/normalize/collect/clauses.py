@@ -9,7 +9,7 @@ from preisblatt.normalize.arrange.grid import Entry
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.items import MAX_EARLIER, Item
-from preisblatt.notation.numbers import Figure, figures_in
+from preisblatt.notation.numbers import Figure, figures_in, per_measure
 from preisblatt.tariff import CENT, last_digit
 from preisblatt.vocabulary import find, fold, pattern, says
 from preisblatt.vocabulary.words import sentences
@@ -31,6 +31,10 @@ def items_in(paragraph: Paragraph, setting: Setting) -> Iterator[Item]:
             prices.append(Entry(text, fold(text), line.place, figure))
         for item in _items(sentence, prices, setting):
             item.above, item.line, item.lane = above, (id(paragraph), offset), id(paragraph)
+            if len(sentence) == len(paragraph.text) and not re.search(r"[^\W\d]{4}", item.row):
+                item.row = (
+                    f"{setting.placed.previous[-REACH:]} {item.row}"  # A label over its price.
+                )
             yield item
         above = [sentence[-REACH:], *above[:1]]
 
@@ -49,6 +53,10 @@ def items_in_cell(cell: Item) -> Iterator[Item]:
 
 def _is_money(figure: Figure) -> bool:
     return bool(figure.unit and figure.unit.money)
+
+
+def _has_period(entry: Entry) -> bool:
+    return bool(entry.figure and entry.figure.unit and entry.figure.unit.period)
 
 
 def _has_cents(figure: Figure) -> bool:
@@ -70,14 +78,17 @@ def _items(text: str, prices: list[Entry], setting: Setting) -> Iterator[Item]:
     gaps = [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]
     price_first = not any(map(str.isalpha, gaps[0])) or says("clause.follows", fold(gaps[-1]))
     cuts = [("", gaps[0]), *(_cut(gap, price_first) for gap in gaps[1:-1]), (gaps[-1], "")]
-    clauses = [
-        " ".join(f"{cuts[n][1][-REACH:]} {cuts[n + 1][0][:REACH]}".split()).strip(" ,;:-•.")
-        for n in range(len(kept))
-    ]
+    # In "jährlich 250 €" the word tells the period, unless the unit does or it is one of a ladder.
+    signs = ["" if _has_period(e) or says("clause.ladder", fold(text)) else "¤" for e in kept]
+    parts = [(cuts[n][1][-REACH:], sign, cuts[n + 1][0][:REACH]) for n, sign in enumerate(signs)]
+    clauses = [" ".join(" ".join(part).split()).strip(" ,;:-•.") for part in parts]
     for n, entry in enumerate(kept):
         assert entry.figure
         others = [*clauses[max(n - MAX_EARLIER, 0) : n][::-1], gaps[-1][:REACH]]
         item = Item(entry, entry.figure.unit, setting, clauses[n], earlier=others, worded=True)
+        if entry.figure.unit and entry.figure.unit.kind == "amount":
+            measure = per_measure(fold(clauses[n]))
+            item.unit = replace(measure, money=entry.figure.unit.money) if measure else item.unit
         # "Erhöht sich auf" is known by its last word, which the clause would hide.
         item.shared = [cuts[n][1][-REACH:].strip()]
         yield item

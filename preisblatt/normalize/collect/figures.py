@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from preisblatt.extract import Cell, Paragraph
 from preisblatt.normalize.arrange.grid import Column, Entry
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
-from preisblatt.tariff import CENT, Place, last_digit
+from preisblatt.tariff import CENT, ONE, Origin, Place, last_digit
 from preisblatt.vocabulary import fold
 
 # In characters: the words before a figure that may speak of it.
 REACH = 80
+_YEAR = re.compile(r"20[12]\d")
 _DIGIT = re.compile(r"\d")
 # A meter size, a paragraph of a law, and a measure that prices are not given in.
 _NAME_BEFORE = re.compile(r"(?:\bg ?-?|\bg ?[\d,]+ ?(?:bis|-)|§|\babs\.|\bnr\.|\bziffer) ?$")
@@ -32,11 +33,17 @@ class Seen:
     words: str
     """The folded words before it, or its column's headings."""
     setting: Setting
+    row: str = ""
+    """In a table, the folded cells on its left."""
 
     @property
     def is_price(self) -> bool:
         """An amount of money or a rate: by its unit, or without one by its decimals."""
         return bool(self.unit.money) if self.unit else last_digit(self.value) <= CENT
+
+    def origin(self, factor: int = 1) -> Origin:
+        """The figure as the origin of a value, in the tariff's unit and times `factor`."""
+        return self.entry.origin((self.unit.factor if self.unit else ONE) * factor)
 
 
 def figures_of(setting: Setting) -> list[Seen]:
@@ -53,28 +60,42 @@ def figures_of(setting: Setting) -> list[Seen]:
         for n, cell in enumerate(row):
             if cell not in done and _DIGIT.search(cell.text):
                 done.add(cell)
-                figures += _in_cell(cell, grid.columns[n] if grid else None, at, row[0], setting)
+                figures += _in_cell(row[: n + 1], grid.columns[n] if grid else None, at, setting)
     return figures
 
 
-def _in_cell(
-    cell: Cell, column: Column | None, at: int, label: Cell, setting: Setting
-) -> Iterator[Seen]:
+def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) -> Iterator[Seen]:
+    label, cell, left = row[0], row[-1], " ".join(fold(c.text) for c in row[:-1])
     entry = column.entries[at] if column else None
     if column and entry and entry.figure:
         unit = entry.figure.unit or (column.unit if len(column.units) == 1 else None)
+        unit = (
+            column.unit
+            if unit and unit == Unit(unit.money) and column.unit and column.unit.money
+            else unit
+        )
         if unit is None and cell is not label and not _DIGIT.search(label.text):
             unit = next(iter(units_in(fold(label.text))), None)
+        if (
+            unit
+            and unit.kind == "quantity"
+            and 0 < entry.figure.value < 1
+            and not entry.figure.unit
+        ):
+            unit = None  # No bound is that small, so the column's unit is not its own.
         if unit is None or not unit.money or column.has_money or entry.figure.unit:
-            yield Seen(entry, entry.figure.value, unit, column.head, setting)
+            yield Seen(entry, entry.figure.value, unit, column.head, setting, left)
         return
     for figure in _figures(cell.text):
-        yield _seen(cell.text, figure, cell.place, column.head if column else "", setting)
+        yield replace(
+            _seen(cell.text, figure, cell.place, column.head if column else "", setting), row=left
+        )
 
 
 def _figures(text: str) -> Iterator[Figure]:
     for figure in figures_in(text) if _DIGIT.search(text) else ():
         is_name = _NAME_BEFORE.search(text[max(figure.start - 14, 0) : figure.start].lower())
+        is_name = is_name or _YEAR.fullmatch(text[figure.start : figure.end].split()[0])
         is_money = figure.unit and last_digit(figure.value) <= CENT
         if is_money or not (
             is_name or (not figure.unit and _MEASURE_AFTER.match(text, figure.end))

@@ -7,7 +7,7 @@ from itertools import groupby
 from preisblatt.normalize.arrange.grid import Column, Entry, Grid
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.headings import telling_heads
-from preisblatt.notation.numbers import Unit, units_in
+from preisblatt.notation.numbers import Unit, per_measure, units_in
 from preisblatt.vocabulary import fold, says
 
 # An empty label repeats one that stands at most so many rows above it.
@@ -40,6 +40,9 @@ class Item:
     """Equal for the items of one row."""
     lane: object = None
     """Equal for the items of one column."""
+    spans_rows: bool = False
+    """It is alone in its column, as the text of a merged cell is."""
+    spans_columns: bool = False
     worded: bool = False
     """It stands in a sentence, which is a weaker source than a table."""
 
@@ -78,6 +81,10 @@ def items_of(grid: Grid, setting: Setting, *, money_only: bool = True) -> list[I
             item.marks = (*entry.marks, *(m for c in own for m in c.entries[row].marks))
             item.marks += (*column.marks, *grid.marks.get(section, ()))
             item.line, item.lane = (id(grid), row, id(own[0]) if own else 0), id(column)
+            item.spans_rows = len(grid) > 2 and sum(bool(e.text) for e in column.entries) == 1
+            item.spans_columns = (
+                len(valued) > 2 and sum(bool(c.entries[row].text) for c in valued) == 1
+            )
             found.append((row, item))
     return [item for _, item in sorted(found, key=lambda pair: pair[0])]
 
@@ -99,6 +106,8 @@ def _unit(item: Item, column: Column, *, money_only: bool) -> Unit | None:
     for text in (item.row, item.section, column.name, item.corner):
         units += [u for u in units_in(fold(text))[:1] if u.money or not money_only]
     nearest, *farther = [unit for unit in units if unit] or [None]
+    if nearest and nearest.kind == "amount" and (measure := per_measure(fold(item.row))):
+        return replace(measure, money=nearest.money, period=nearest.period)
     if nearest and nearest == Unit(nearest.money):
         return next(
             (u for u in farther if u and u.money == nearest.money and u != nearest), nearest

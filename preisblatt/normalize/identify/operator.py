@@ -16,6 +16,8 @@ MAX_ACRONYM_LENGTH = 4
 MAX_NAMES_WEIGHED = 20
 TITLE_WEIGHT = 10
 TEXT_WEIGHT = 5
+# A name after "Netzbetreiber:" counts so many times.
+LABELLED = 4
 # A name without a legal form, such as a logo's, counts this many percent of one with it.
 INFORMAL_PERCENT = 40
 LINKS = ("&", "und", "am", "an", "im", "in", "ob", "vor", "a.d.", "a.", "d.", "für", "der")
@@ -59,7 +61,7 @@ def operator_name(statements: list[Statement]) -> str | None:
             weight = (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * (
                 100 if formal else INFORMAL_PERCENT
             )
-            scores[slugify(name)] += weight
+            scores[slugify(name)] += weight * (LABELLED if says("operator.label", before) else 1)
             spellings.setdefault(slugify(name), []).append(name)
     if not scores:
         return None
@@ -70,7 +72,30 @@ def operator_name(statements: list[Statement]) -> str | None:
     name = max(
         spellings[best], key=lambda name: (not name.isupper(), bool(_LEGAL_FORM.search(name)))
     )
+    name = _as_used(name, statements)
     return _in_title_case(name) if name.isupper() else name
+
+
+def _as_used(name: str, statements: list[Statement]) -> str:
+    """A name goes on where the sheet sets more capitalised words with it, as a line or cell of
+    its own or after an article."""
+    word = r"(?:[A-ZÄÖÜ][\w'-]{1,30}|von)"
+    more = "" if _LEGAL_FORM.search(name) else rf"(?:(?: {word}){{1,2}}(?=$|[,|·]| [a-z·|-]))?"
+    whole = re.compile(
+        rf"(?:^|(?<=[|·:] )|(?<=\b[Dd]er )|(?<=\b[Dd]ie ))((?:{word} ){{0,2}}{re.escape(name)}{more})"
+    )
+    found = Counter(m[1] for s in statements if name in s.text for m in whole.finditer(s.text))
+    extra = {text: set(text.split()) - set(name.split()) for text in found}
+    fitting = [
+        t
+        for t in found
+        if not any(
+            says("operator.no_extension", fold(w))
+            or (_is_no_name(w) and w not in ("von", "Eigenbetrieb"))
+            for w in extra[t]
+        )
+    ]
+    return max(fitting, key=lambda text: (found[text], len(text)), default=name)
 
 
 def _unwrapped(statements: list[Statement]) -> Iterator[Statement]:

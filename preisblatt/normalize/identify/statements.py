@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from preisblatt.extract import Document, Paragraph
 from preisblatt.tariff import Place
-from preisblatt.vocabulary import fold
+from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_figure
 from preisblatt.vocabulary.words import sentences
 
@@ -25,7 +25,7 @@ class Statement:
 
 
 def statements_of(document: Document) -> list[Statement]:
-    """The statements in reading order."""
+    """The statements in reading order, without links to other documents."""
     found = []
     for block in document.blocks:
         if isinstance(block, Paragraph):
@@ -54,4 +54,4 @@ def statements_of(document: Document) -> list[Statement]:
                     found.append(
                         Statement(text, fold(text).replace(" | ", " "), False, row[0].place)
                     )
-    return found
+    return [statement for statement in found if not says("status.download", statement.folded)]

@@ -40,7 +40,7 @@ def _status(statement: Statement) -> Status | None:
     text = statement.folded
     provisional, final = find("status.provisional", text), find("status.final", text)
     cue = provisional or final
-    if cue is None or says("status.download", text):
+    if cue is None:
         return None
     near = text[max(cue.start() - REACH, 0) : cue.end() + REACH]
     if says("status.tag", text):

@@ -10,7 +10,9 @@ from preisblatt.normalize.arrange.gross import is_gross
 from preisblatt.normalize.arrange.setting import Setting, aside_in
 from preisblatt.normalize.propose.tiers.model import Reading
 from preisblatt.tariff import Charge, Customer, Finding, Origin, Quantity, Tier, charge_values
+from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
 from preisblatt.validate.relations import tier_relations
+from preisblatt.validate.structure import misshapen
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.words import customer_in, first_customer
 
@@ -53,7 +55,7 @@ class Candidate:
     @property
     def accounted(self) -> set[object]:
         """The keys of all the figures that it explains."""
-        origins = self.origins("price", "base", "local", "transport", "exponent")
+        origins = self.origins(*TIER_FIELDS, *SIGMOID_FIELDS)
         printed = (p for o in origins for p in (o, o.gross, *o.repeats) if p and p.value)
         return {*map(figure_key, printed), *(posting.key for posting in self.beside)}
 
@@ -61,6 +63,7 @@ class Candidate:
     def failures(self) -> int:
         """Borders that do not hold, bounds that do not chain, and cells in doubt."""
         failed = sum(not relation.holds() for relation in tier_relations(self.charge))
+        failed += len(list(misshapen(self.charge)))
         return failed + sum(finding.severity != "note" for finding in self.doubts)
 
     def take(self, reading: Reading) -> None:

@@ -7,9 +7,11 @@ from preisblatt.normalize.account import NotUnderstoodError
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.propose.candidate import Candidate
+from preisblatt.normalize.propose.formula import parameters_in_formulas
 from preisblatt.normalize.propose.sigmoid import parameters_in, sigmoid_charges
 from preisblatt.normalize.propose.tiers.found import searched_tiers
 from preisblatt.normalize.propose.tiers.table import table_tiers
+from preisblatt.normalize.propose.tiers.worded import worded_tiers
 from preisblatt.vocabulary import says
 
 
@@ -26,12 +28,15 @@ def from_table(setting: Setting) -> list[Candidate]:
         return []
 
 
-def from_formulas(settings: list[Setting]) -> list[Candidate]:
+def from_formulas(settings: list[Setting], figures: list[Seen]) -> list[Candidate]:
     """The sigmoid charges. A sheet that derives tables from one may name a parameter or two."""
     if not settings or not says("sigmoid.formula", settings[0].sheet.text):
         return []
-    usable = (s for s in settings if s.rule.holds in (None, "charge") and s.topic != "metering")
+    usable = (s for s in settings if s.rule.holds in (None, "charge"))
     parameters = [parameter for setting in usable for parameter in parameters_in(setting)]
+    if inline := list(parameters_in_formulas(figures)):
+        written = {parameter.item.setting for parameter in inline}
+        parameters = [p for p in parameters if p.item.setting not in written] + inline
     try:
         return list(sigmoid_charges(parameters)) if len({p.name for p in parameters}) > 2 else []
     except NotUnderstoodError as error:
@@ -54,7 +59,7 @@ def from_arithmetic(figures: list[Seen], others: list[Candidate]) -> list[Candid
         if setting in settled or section != before:
             runs.append([])
         runs[-1] += [] if setting in settled else own
-    return [found for run in runs for found in searched_tiers(run)]
+    return [found for run in runs for read in (worded_tiers, searched_tiers) for found in read(run)]
 
 
 def _section(setting: Setting) -> str:

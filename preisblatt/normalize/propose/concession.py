@@ -5,12 +5,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import cast
 
+from preisblatt.extract import Paragraph
 from preisblatt.normalize.account import NotUnderstoodError
 from preisblatt.normalize.collect.items import Item
 from preisblatt.normalize.propose.fees.meaning import OWN, PRECEDENCE, Meaning
 from preisblatt.tariff import CONCESSION_CEILINGS, ONE, ConcessionFee, ConcessionGroup
 from preisblatt.vocabulary import fold, pattern, says
-from preisblatt.vocabulary.rules import Label
+from preisblatt.vocabulary.rules import Label, parse
 
 _COUNT = re.compile(r"(?<![\d.,])(\d{1,3})[. ]?(\d{3})(?![\d.,]\d| ?[km]wh)")
 _UP_TO = re.compile(r"(?:bis|unter|[<≤-]|weniger als|nicht mehr als)(?: zu| einschl\w*\.?)? ?$")
@@ -26,6 +27,7 @@ class ProposedRate:
 
     rate: ConcessionFee
     places: list[str]
+    item: Item
 
 
 def is_rate(item: Item) -> bool:
@@ -43,12 +45,12 @@ def is_rate(item: Item) -> bool:
     return (
         setting.topic == "concession"
         or "concession" in meaning.anywhere("topic", "caption")
-        or (item.kind == "price" and is_legal and bool(meaning.get("group")))
+        or (item.kind == "price" and is_legal and bool(meaning.get("group", "own", "included")))
     )
 
 
-def propose_rate(item: Item) -> ProposedRate:
-    """One price as a rate. Raises NotUnderstoodError."""
+def propose_rates(item: Item) -> list[ProposedRate]:
+    """One price as a rate, or as two where it holds for all tariff customers. Raises NotUnderstoodError."""
     meaning = Meaning(item)
     factor = item.unit.factor if item.unit and item.unit.measure else ONE
     origin = item.entry.origin(factor)
@@ -63,7 +65,11 @@ def propose_rate(item: Item) -> ProposedRate:
         if label.has("place", "everywhere"):
             break
         places.append(_place_in(label))
-    return ProposedRate(rate, [place for place in dict.fromkeys(places) if place])
+    places = [place for place in dict.fromkeys(places) if place]
+    rates = [rate]
+    if "any_use" in meaning.anywhere("group", *OWN):
+        rates = [rate.model_copy(update={"group": group}) for group in ("cooking", "tariff")]
+    return [ProposedRate(each, places, item) for each in rates]
 
 
 def _group(meaning: Meaning) -> ConcessionGroup:
@@ -73,7 +79,7 @@ def _group(meaning: Meaning) -> ConcessionGroup:
     found = (
         label.get("group", "own", "included") for _, label in meaning.labels(*PRECEDENCE["group"])
     )
-    named = [set(groups) for groups in found if groups]
+    named = [set(groups) - {"any_use"} or {"tariff"} for groups in found if groups]
     nearest = next((groups - {"any_tariff"} for groups in named if groups - {"any_tariff"}), set())
     if (
         named
@@ -112,7 +118,8 @@ def _place_in(label: Label) -> str:
 
 def settled_rates(proposed: list[ProposedRate], areas: list[str]) -> list[ConcessionFee]:
     """Each rate once. A place or an area is kept only where it tells rates apart."""
-    has_areas = bool(areas) and len({entry.rate.area for entry in proposed} - {None}) > 1
+    named = {entry.rate.area for entry in proposed if entry.rate.group != "special"}
+    has_areas = bool(areas) and len(named) > 1 and None not in named
     groups: dict[object, list[ProposedRate]] = defaultdict(list)
     for entry in proposed:
         entry.rate.area = entry.rate.area if has_areas else None
@@ -123,12 +130,35 @@ def settled_rates(proposed: list[ProposedRate], areas: list[str]) -> list[Conces
             telling = [place for place in entry.places if place not in common]
             entry.rate.municipality = next(iter(telling), None)
             _set_size_class(entry.rate, fold(" ".join(telling[:1])))
+            if telling and (names := _members(entry)):
+                entry.rate.municipality = f"{telling[0]} ({names})"
     distinct: dict[object, ConcessionFee] = {}
     for rate in (entry.rate for entry in proposed):
         first = distinct.setdefault((rate.group, rate.price, rate.municipality, rate.area), rate)
         if first is not rate:
             first.origins["price"].repeats.append(rate.origins["price"].printed())
     return list(distinct.values())
+
+
+def _members(entry: ProposedRate) -> str:
+    """The places that a footnote, or a sentence near the table, puts in a rate's size class."""
+    placed, bound = entry.item.setting.placed, entry.rate.inhabitants_up_to
+    notes = [placed.notes.get(mark, "") for mark in entry.item.marks]
+    found = [note for note in notes if not says("cell.verb", fold(note))]
+    blocks = entry.item.setting.sheet.blocks
+    near = (p.block for p in blocks if bound and p.earlier[:1] == placed.earlier[:1])
+    for text in (block.text for block in near if isinstance(block, Paragraph)):
+        counts = [
+            match for match in _COUNT.finditer(text) if int(match[1] + match[2]) in _CLASS_BOUNDS
+        ]
+        edges = [0, *(match.end() for match in counts), len(text)]
+        names_follow = bool(counts) and ":" in text[counts[0].end() :][:20]
+        for n, count in enumerate(counts):
+            if int(count[1] + count[2]) == bound and "ct" not in text:
+                found.append(
+                    text[edges[n + names_follow] : edges[n + 1 + names_follow]].replace(".000", "")
+                )
+    return ", ".join(filter(None, (_place_in(parse(text)) for text in found)))
 
 
 def _set_size_class(rate: ConcessionFee, place: str) -> None:

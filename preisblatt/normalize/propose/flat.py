@@ -9,7 +9,11 @@ from preisblatt.normalize.propose.candidate import Candidate, candidate, custome
 from preisblatt.tariff import CENT, ZERO, Charge, Customer, Origin, Tier
 from preisblatt.validate.parts import MONTHS
 from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.rules import parse
 from preisblatt.vocabulary.words import first_customer
+
+# A line of so few characters under a table may hold its units.
+MAX_UNIT_LINE = 50
 
 
 @dataclass(slots=True)
@@ -19,6 +23,7 @@ class StandingCharge:
     customer: Customer | None
     area: str | None
     origin: Origin
+    has_period: bool
 
     @property
     def amount(self) -> Decimal:
@@ -44,7 +49,7 @@ def flat_charge(item: Item) -> Candidate:
         or (setting.topic == "network" and not item.worded)
     ):
         raise NotUnderstoodError("it has prices for each kWh or kW, but no tier bounds")
-    customer = customer_of(setting, own, item.unit.measure, [])
+    customer = customer_of(setting, [*own, *item.above], item.unit.measure, [])
     if customer is None:
         raise NotUnderstoodError("nothing tells whether its price is for SLP or RLM customers")
     tier = Tier(up_to=None, base=ZERO * CENT, price=item.entry.value * item.unit.factor)
@@ -66,10 +71,15 @@ def flat_charge(item: Item) -> Candidate:
 def standing_charge(item: Item) -> StandingCharge:
     """A Grundpreis in € a year."""
     assert item.unit
-    setting, named = item.setting, " ".join(item.texts[:2])
-    monthly = item.unit.period == "month" or (
-        not item.unit.period and (says("period.month", named) or says("period.monthly_word", named))
-    )
+    setting, placed = item.setting, item.setting.placed
+    texts = [
+        *item.texts,
+        *placed.headings()[:1],
+        *(t for t in placed.after[:1] if len(t) < MAX_UNIT_LINE),
+    ]
+    periods = (period for text in texts for period in parse(text).get("period"))
+    period = item.unit.period or next(periods, None)
+    monthly = period == "month"
     customer = (
         first_customer(*item.texts, *setting.placed.headings()) or setting.placed.last_customer()
     )
@@ -77,5 +87,8 @@ def standing_charge(item: Item) -> StandingCharge:
         [item.row, item.column, item.section, *(h.text for h in setting.placed.earlier)]
     )
     return StandingCharge(
-        customer, area, item.entry.origin(item.unit.factor * (MONTHS if monthly else 1))
+        customer,
+        area,
+        item.entry.origin(item.unit.factor * (MONTHS if monthly else 1)),
+        bool(period),
     )

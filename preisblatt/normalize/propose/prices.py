@@ -9,7 +9,7 @@ from preisblatt.normalize.arrange.setting import ASIDES, Setting, aside_in
 from preisblatt.normalize.collect.clauses import items_in, items_in_cell
 from preisblatt.normalize.collect.items import Item, in_words, items_of
 from preisblatt.normalize.propose.candidate import Candidate
-from preisblatt.normalize.propose.concession import ProposedRate, is_rate, propose_rate
+from preisblatt.normalize.propose.concession import ProposedRate, is_rate, propose_rates
 from preisblatt.normalize.propose.fees.fee import ProposedFee, propose_fee
 from preisblatt.normalize.propose.flat import (
     StandingCharge,
@@ -46,7 +46,7 @@ class SinglePrices:
             self._post(item, "aside", reason)
         elif is_rate(item):
             if item.entry.value or not says("concession.exempt", " ".join(item.texts)):
-                self.rates.append(propose_rate(item))
+                self.rates += propose_rates(item)
         elif item.kind == "price":
             self.flat.append(flat_charge(item))
         elif is_standing_charge(item):
@@ -74,7 +74,21 @@ def _reason_to_leave(item: Item) -> str | None:
     row, column, section, corner = item.texts
     if setting.rule.holds:
         return "the operator file says to ignore it" if setting.rule.holds == "ignore" else None
-    if says("topic.earlier_year", column) or (str(year - 1) in column and str(year) not in column):
+    is_past = (
+        str(year - 1) in column
+        and str(year) not in column
+        and not says("bound.starts", column[:-10])
+    )
+    if (
+        says("topic.earlier_year", column)
+        or is_past
+        or (
+            item.worded
+            and says("topic.lapsed", row)
+            and not is_rate(item)
+            and not says("remark.equipment", row)
+        )
+    ):
         return ASIDES["earlier_year"]
     own = " ".join([row, column, section, *map(fold, item.earlier if item.worded else ())])
     aside = (

@@ -14,6 +14,8 @@ from preisblatt.tariff import Charge, Customer, Finding, Tariff, last_digit
 from preisblatt.vocabulary import says
 from preisblatt.vocabulary.words import first_customer
 
+# In €. A Grundpreis without tiers that is higher is surely for a year.
+MAX_MONTHLY_BASE = 30
 PRICES = ("price", "local", "transport")
 # A table of a formula's values is off by no more than this share.
 NEAR_FORMULA = Decimal("0.01")
@@ -37,7 +39,7 @@ def strongest(proposals: list[Candidate]) -> list[Candidate]:
     merits = {proposal: len(proposal.accounted) - proposal.failures for proposal in proposals}
     owners: dict[object, Candidate] = {}
     winners = set()
-    for proposal in sorted(proposals, key=lambda proposal: -merits[proposal]):
+    for proposal in sorted(proposals, key=lambda proposal: (-merits[proposal], proposal.failures)):
         keys = map(figure_key, proposal.origins(*PRICES))
         others = (owners[key] for key in keys if key in owners)
         # One table may give two areas the same column of prices.
@@ -45,7 +47,11 @@ def strongest(proposals: list[Candidate]) -> list[Candidate]:
         if rival is None:
             winners.add(proposal)
             owners |= dict.fromkeys(proposal.accounted, proposal)
-        elif merits[rival] == merits[proposal] and _amounts(rival) != _amounts(proposal):
+        elif (
+            merits[rival] == merits[proposal]
+            and not proposal.failures
+            and _amounts(rival) != _amounts(proposal)
+        ):
             message = f"{rival.charge.title}: the same figures can be read in two ways."
             rival.doubts.append(doubt("rival_readings", message, rival.charge.place))
     return [proposal for proposal in proposals if proposal in winners]
@@ -79,6 +85,7 @@ def choose(tariff: Tariff, candidates: list[Candidate], standing: list[StandingC
         choice.findings += [*best.doubts, *_reservations(best)]
         reason = f"{best.charge.title} is {best.charge.model}: {best.why}, says {best.proposer}"
         best.setting.account.reasons.append(reason)
+    choice.findings += _only_aside(candidates, choice.taken)
     for charge in standing:
         choice.findings += _add_standing_charge(charge, choice)
     areas = list(dict.fromkeys(candidate.charge.area for candidate in choice.taken))
@@ -94,6 +101,16 @@ def choose(tariff: Tariff, candidates: list[Candidate], standing: list[StandingC
     if upstream := {candidate.upstream for candidate in choice.taken} - {None}:
         tariff.upstream_included = upstream == {"included"}
     return choice
+
+
+def _only_aside(candidates: list[Candidate], taken: list[Candidate]) -> Iterator[Finding]:
+    """A side price stands beside a main one. Without that, it may be the main one."""
+    classes = {candidate.charge.customer for candidate in taken}
+    for other in (c for c in candidates if c.charge.customer not in classes):
+        reason = ASIDES[other.aside or ""]
+        message = f"{other.charge.title}: the only prices for this class were taken for {reason}."
+        yield doubt("missing_customer", message, other.charge.place)
+        return
 
 
 def mark_open_tops(tariff: Tariff, sheet: Sheet) -> None:
@@ -244,6 +261,9 @@ def _add_standing_charge(standing: StandingCharge, choice: Choice) -> Iterator[F
         yield doubt("stray_base", message, standing.origin.place)
         return
     charge = charges[0]
+    if not standing.has_period and standing.amount < MAX_MONTHLY_BASE:
+        message = f"Nothing tells whether the Grundpreis of {standing.origin.text} is for a month or a year."
+        yield doubt("period_assumed", message, standing.origin.place)
     for tier in charge.tiers[: 1 if charge.model == "zones" else None]:
         tier.base, tier.origins["base"] = (
             standing.amount,

@@ -9,11 +9,13 @@ from preisblatt.normalize.account import doubt
 from preisblatt.normalize.propose.fees.fee import ProposedFee
 from preisblatt.normalize.propose.fees.meaning import OWN, TABLE
 from preisblatt.normalize.propose.fees.remarks import Remark
-from preisblatt.pricing.metering import READINGS_IN_A_YEAR
+from preisblatt.pricing.metering import READINGS_IN_A_YEAR, yearly_price
 from preisblatt.tariff import METER_SIZES, ZERO, Customer, Device, Fee, Finding, Reading
 
 # The monthly rung of a household's ladder costs at most so many yearly readings.
 MAX_MONTHLY_RATIO = 14
+# Reading or billing a load meter costs at least so many times a household's price.
+MIN_CLASS_RATIO = 8
 IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
     "yearly": "slp",
     "half_yearly": "slp",
@@ -35,6 +37,7 @@ def combined(
     fees.find_all_in_fees()
     fees.settle_frequencies_of_operation()
     fees.give_monthly_reading_its_class()
+    fees.tell_classes_by_magnitude()
     fees.free_devices_from_headings()
     free = [entry for remark in remarks for entry in fees.apply(remark)]
     fees.settle_single_readings()
@@ -65,6 +68,15 @@ class _Fees:
     def close_size_ladders(self) -> None:
         """In "ab G 2,5", "ab G 10", each range ends where the next starts. So for "bis"."""
         ladders: dict[Hashable, list[Fee]] = defaultdict(list)
+        for below, entry in pairwise(self.of("operation")):
+            if (
+                entry.meaning.get("thing")[:1] == ["larger"]
+                and not _is_sized(entry.fee)
+                and below.fee.meter_to
+            ):
+                entry.fee.meter_from = next(
+                    (s for s in METER_SIZES if s > below.fee.meter_to), None
+                )
         for entry in (entry for entry in self.entries if _is_sized(entry.fee)):
             fee, item = entry.fee, entry.item
             traits = (fee.kind, fee.customer, fee.area, fee.reading, fee.special, *fee.meter_types)
@@ -101,6 +113,17 @@ class _Fees:
 
     def find_all_in_fees(self) -> None:
         """Readings priced by meter size, with no other price for the meter, pay for that too."""
+        timed = {
+            (e.item.line, e.fee.customer)
+            for e in self.of("operation")
+            if e.fee.reading
+            and any(
+                x.has("frequency") and not x.has("customer") for _, x in e.meaning.labels("column")
+            )
+        }
+        for entry in self.of("reading"):
+            if (entry.item.line, entry.fee.customer) in timed and entry.fee.reading:
+                entry.fee.kind, entry.fee.includes_reading = "operation", True
         tables: dict[Hashable, list[ProposedFee]] = defaultdict(list)
         for entry in (entry for entry in self.of("reading") if _is_sized(entry.fee)):
             tables[entry.item.setting, entry.fee.customer].append(entry)
@@ -152,6 +175,21 @@ class _Fees:
                 is_rung = fee.kind == "operation" or fee.price <= MAX_MONTHLY_RATIO * first.price
                 fee.customer = "slp" if is_rung else None
 
+    def tell_classes_by_magnitude(self) -> None:
+        """Of two prices for one thing, a household's is a few euros and a load meter's many."""
+        for kind in ("reading", "billing"):
+            fees = [
+                e.fee for e in self.of(kind) if e.fee.reading in (None, "yearly") and e.fee.price
+            ]
+            prices = sorted({yearly_price(fee) for fee in fees})
+            if len(prices) == 2 and prices[0] * MIN_CLASS_RATIO < prices[1]:
+                low, high = ([f for f in fees if yearly_price(f) == price] for price in prices)
+                if all(f.customer != "rlm" for f in low) and all(
+                    f.period != "event" and not f.customer for f in high
+                ):
+                    for fee in fees:
+                        fee.customer = "slp" if fee in low else "rlm"
+
     def free_devices_from_headings(self) -> None:
         """Devices are often listed last, under whichever class came last."""
         for entry in self.of("device"):
@@ -199,8 +237,8 @@ class _Fees:
         meters = meters if remark.customers else [e.fee for e in self.of("operation")]
         for fee in hosts or [fee for fee in meters if fee.customer != "slp"]:
             fee.devices = [d for d in get_args(Device) if d in unpriced or d in fee.devices]
-        for fee in meters if {"reading", "operation"} <= set(remark.names("pays")) else ():
-            plain = (e.fee for e in self.of("reading", beside=fee) if not e.relations)
+        for fee in meters if "reading" in remark.names("pays") else ():
+            plain = (e.fee for e in self.of("reading", beside=fee) if not e.says_surcharge)
             fee.includes_reading |= all(
                 f.reading in FREQUENT[:2] or f.reading == "hourly" for f in plain
             )
@@ -251,7 +289,18 @@ class _Fees:
                 "equipment",
                 "service",
             }
-            is_rung = any(e.fee.reading for e in siblings) or _is_multiple(fee, plain[0].fee)
+            alike = (
+                e
+                for e in plain
+                if e in siblings
+                or (
+                    e.item.worded == entry.item.worded
+                    and e.item.setting.placed.title == entry.item.setting.placed.title
+                )
+            )
+            is_multiple = any(_is_multiple(fee, e.fee) for e in plain if e.fee.kind == fee.kind)
+            is_rung = any(e.fee.reading for e in alike) or is_multiple
+            said = set() if is_multiple and not entry.says_surcharge else said
             if "replacement" in entry.relations and not entry.says_surcharge:
                 continue
             fee.surcharge = bool(

@@ -65,8 +65,13 @@ def _last_named(entry: ProposedFee) -> Iterator[Label]:
     return map(parse, texts)
 
 
+def _by_header(entry: ProposedFee) -> Iterator[Label]:
+    """A title over a table may have run into the heading of one of its columns."""
+    return iter([parse(entry.item.setting.header)])
+
+
 # Which texts may name the class of a fee that names none itself, the likeliest reading first.
-REACHES = (_by_outline, _last_named, _within_metering)
+REACHES = (_by_outline, _last_named, _within_metering, _by_header)
 
 
 def _classes(

@@ -72,7 +72,9 @@ def _other_periods(row: list[ProposedFee]) -> Iterator[Posting]:
     for entry in row:
         if entry.fee.period in ("month", "day") and (fee := yearly.get(_subject(entry.fee))):
             twin = entry.fee.origins["price"].printed()
-            twin.factor *= PERIODS_IN_A_YEAR[entry.fee.period]
+            count = PERIODS_IN_A_YEAR[entry.fee.period]
+            counts = (count, count + (entry.fee.period == "day"))  # A leap year has a day more.
+            twin.factor *= min(counts, key=lambda n: abs(n * entry.fee.price - fee.price))
             fee.origins["price"].repeats.append(twin)
             yield _retire(entry, "the same fee for another period")
 
@@ -99,7 +101,7 @@ def _is_named_total(entry: ProposedFee) -> bool:
 def _as_total(total: ProposedFee, parts: tuple[ProposedFee, ...]) -> Posting:
     is_first = not any(entry.fee.origins["price"].total for entry in parts)
     for entry in parts:
-        entry.relations -= {"further", "surcharge"}
+        entry.relations -= {"further"} if len(parts) > 1 else set()
         entry.fee.includes_reading &= all(part.role != "reading" for part in parts)
         if is_first:
             entry.fee.origins["price"].total = total.fee.origins["price"].printed()

@@ -59,6 +59,8 @@ def _empty_sections(
     for placed, following in zip(blocks, [*blocks[1:], None], strict=True):
         if not placed.heading or not says("topic.promise", placed.folded):
             continue
+        if any(p.folded == placed.folded for p in blocks[blocks.index(placed) + 1 :]):
+            continue  # An entry of the contents.
         label = parse(placed.title)
         lacking = [
             k for k in (*label.get("pays"), *label.get("topic")) if k in PROMISES and k not in held

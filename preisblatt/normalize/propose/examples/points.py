@@ -28,6 +28,8 @@ from preisblatt.vocabulary.words import first_customer
 MAX_CANDIDATES = 4
 MAX_POINTS_TRIED = 40
 MAX_LINE_LENGTH = 240
+# In €/kW.
+MAX_PRICE = 100
 QUANTITIES: tuple[Quantity, ...] = ("energy", "capacity")
 
 
@@ -39,7 +41,7 @@ def example_of(
     The point is the one that the words suggest. Another, from other figures that the example
     prints, is taken only if it reproduces every amount.
     """
-    example = _figures(lines)
+    example = _figures(lines, tariff)
     text = fold(" ".join(line.text for line in lines))
     points = list(islice(_points(lines, tariff, areas, previous), MAX_POINTS_TRIED))
     first = None
@@ -55,11 +57,20 @@ def example_of(
     return example, False
 
 
-def _figures(lines: list[Line]) -> Example:
+def _figures(lines: list[Line], tariff: Tariff) -> Example:
     results, quotes = [], []
+    prices = {t.price for c in tariff.charges if c.quantity == "capacity" for t in c.tiers}
     for line in lines:
         for mention in line.mentions:
-            if mention.kind == "amount":
+            # "750 kW x 15,90 €" quotes a price for each kW.
+            is_quote = line.values("capacity") and (
+                mention.value in prices or says("example.factor", mention.label)
+            )
+            if mention.kind == "amount" and is_quote and mention.value < MAX_PRICE:
+                quotes.append(
+                    Quote(quantity="capacity", printed=mention.value, place=mention.place)
+                )
+            elif mention.kind == "amount":
                 results.append(
                     Result(
                         printed=mention.value, line=line.text[:MAX_LINE_LENGTH], place=mention.place

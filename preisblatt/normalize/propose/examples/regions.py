@@ -100,7 +100,10 @@ def _is_cue(placed: Placed) -> bool:
     if isinstance(block, Table):
         priced = any(is_price(cell.text) for row in block.rows for cell in row)
         top = fold(" ".join(cell.text for row in block.rows[:2] for cell in row))
-        return priced and (says("topic.example", top) or _is_bill(block))
+        whole = fold(" ".join(cell.text for row in block.rows for cell in row))
+        return priced and (
+            says("topic.example", top) or says("example.product", whole) or _is_bill(block)
+        )
     if says("topic.example", placed.folded):
         return True
     # Some sheets print no more than a sum under the table.
@@ -142,6 +145,7 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
     ):
         return True
     named = any(says(f"topic.{topic}", placed.folded) for topic in ENDING_TOPICS)
+    named |= says("topic.section", placed.folded) and customer_in(placed.folded) is None
     named |= says("example.new_section", placed.folded) and customer_in(placed.folded) is not None
     styled = outranks or (heading.marked and not cue.heading)
     return (styled and not is_step) or (named and not says("example.condition", placed.folded))

@@ -179,6 +179,9 @@ def _frequencies(meaning: Meaning, fee: Fee) -> list[Reading]:
     named = [name for name in named if name != "more"]
     if fee.customer == "rlm" or (len(named) > 1 and {"daily", "hourly"} & set(named)):
         named = [name for name in named if name != "yearly"]
+    if fee.period == "event" and (source not in OWN or named == ["yearly"]):
+        fee.customer = fee.customer or ("slp" if named == ["yearly"] else None)
+        return []
     if len(named) > 1 and (source not in OWN or fee.period == "event"):
         return []
     return cast(list[Reading], named)
@@ -230,7 +233,8 @@ def _describe(proposed: ProposedFee) -> None:
         FeeKind, {"joint": "operation", "remote": "device"}.get(proposed.role, proposed.role)
     )
     fee.period = fee.period or "year"
-    fee.meter_from, fee.meter_to = meaning.sizes or (None, None)
+    is_merged = item.spans_rows and fee.kind in ("reading", "billing")
+    fee.meter_from, fee.meter_to = (None, None) if is_merged else meaning.sizes or (None, None)
     fee.special = meaning.get("make", "own", "included")[:1] == ["special"]
     fee.special &= "ordinary" not in meaning.get("make", "own", "included")
     areas = item.setting.sheet.areas
@@ -252,7 +256,7 @@ def _describe(proposed: ProposedFee) -> None:
 
 
 def _label(item: Item) -> str:
-    texts = [item.row, item.column * (not item.worded), item.section]
+    texts = [item.row.replace("¤", ""), item.column * (not item.worded), item.section]
     bare = (without("cell.modifier_only", without_units(fold(text))) for text in texts)
     named = (text for text, words in zip(texts, bare, strict=True) if re.search("[a-z]", words))
     label = ", ".join(dict.fromkeys(named)) or item.corner or item.setting.placed.title

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 from preisblatt.normalize.collect.items import Item
 from preisblatt.notation.meters import Sizes, sizes_in
@@ -29,9 +30,11 @@ PRECEDENCE = {
 }
 # A longer text above a table is prose that names many things.
 MAX_CAPTION_LENGTH = 130
+_NAME = r"(?:§ ?|ziff\w*\.? |nr\. |punkt |abschnitt |preisblatt |tabelle )?(\d(?:\.\d)?|[ivx]{1,3}|[a-h])\b[.)]?"
 _REFERENCE = re.compile(
-    r"\b(?:nach|gemaess|gem\.|laut|lt\.) (?:ziff\w*\.? |nr\. |punkt )?([\divx.]{1,5}|[a-h])\)?(?!\w)"
+    rf"\b(?:nach|gemaess|gem\.|laut|lt\.|faellen de[rs]) {_NAME}(?! ?(?:abs|enwg|msbg))"
 )
+_NUMBER = re.compile(_NAME)
 
 
 class Meaning:
@@ -86,17 +89,29 @@ class Meaning:
 
     @cached_property
     def sizes(self) -> Sizes | None:
-        found = (sizes_in(label.folded) for _, label in self.labels("row", "column", "section"))
+        item = self.item
+        sources = [
+            name
+            for name, skip in (
+                ("row", False),
+                ("column", item.spans_columns and parse(item.row).has("device")),
+            )
+            if not skip
+        ]
+        found = (sizes_in(label.folded) for _, label in self.labels(*sources, "section"))
         return next(filter(None, found), None)
 
     def referred_class(self) -> list[str]:
-        """ "Kunden nach a)" are those whom the section with that number names."""
-        if not parse(self.item.row).folded.startswith(("kunden", "fuer kunden", "entnahme")):
-            return []
-        names = [*self.item.marks, *_REFERENCE.findall(parse(self.item.row).folded)]
-        headings = (p.heading for p in self.item.setting.sheet.blocks if p.heading)
-        titled = (h for h in headings if h.folded.split()[0].rstrip(".)") in names)
-        return next(filter(None, (parse(h.text).get("customer") for h in titled)), [])
+        """ "In den Fällen des § 2" means the class that the section with that number names."""
+        texts = [label.folded for _, label in self.labels("row", "clauses")]
+        texts += [f"nach {mark})" for mark in self.item.marks if mark.isalpha()]
+        names = [name for text in texts for name in _REFERENCE.findall(text)][:1]
+        headings = [p.heading for p in self.item.setting.sheet.blocks if p.heading and names]
+        for heading, following in pairwise(headings):
+            if _NUMBER.match(heading.folded) and _NUMBER.findall(heading.folded)[:1] == names:
+                is_bare = _NUMBER.fullmatch(heading.folded)
+                return parse((following if is_bare else heading).text).get("customer")
+        return []
 
     def _note(self, mark: str) -> list[str]:
         """A footnote's first sentence, unless that gives a price of its own."""
@@ -107,5 +122,7 @@ class Meaning:
     def _caption(self) -> list[str]:
         lead = self.item.setting.placed.lead
         last = sentences(lead)[-1][1] if lead else ""
-        is_caption = last.endswith(":") or (len(lead) < MAX_CAPTION_LENGTH and not self.item.worded)
+        is_caption = not last.endswith(".") or (
+            len(lead) < MAX_CAPTION_LENGTH and not self.item.worded
+        )
         return [last] if is_caption else []

@@ -10,7 +10,7 @@ from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.propose.candidate import DISCOUNTED, Candidate, candidate, customer_of
 from preisblatt.normalize.propose.tiers.model import decide
 from preisblatt.normalize.propose.tiers.search import MIN_BORDER, Chain, Search
-from preisblatt.tariff import CENT, ONE, ZERO, Charge, Origin, Tier, last_digit
+from preisblatt.tariff import CENT, ZERO, Charge, Origin, Tier, last_digit
 from preisblatt.validate.parts import MONTHS
 from preisblatt.vocabulary import says
 
@@ -20,10 +20,6 @@ def searched_tiers(figures: list[Seen]) -> Iterator[Candidate]:
     for chain in Search(figures).chains():
         if found := _candidate(chain, figures):
             yield found
-
-
-def _origin(figure: Seen, factor: int = 1) -> Origin:
-    return figure.entry.origin((figure.unit.factor if figure.unit else ONE) * factor)
 
 
 def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
@@ -39,7 +35,7 @@ def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
     tiers = [_tier(chain, n, figures) for n in range(len(chain.links))]
     used = {figures[at] for link in chain.links for at in link[:2] if at is not None}
     stray = _set_bounds(chain, tiers, figures, [f for f in span if f not in used])
-    words = [first.words, setting.header[:200]]
+    words = [first.words, first.row, setting.header[:200]]
     customer = customer_of(setting, words, chain.fit.quantity, tiers)
     if customer is None or (chain.fit.model is None and stray):
         return None
@@ -63,9 +59,9 @@ def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
 
 def _tier(chain: Chain, n: int, figures: list[Seen]) -> Tier:
     link = chain.links[n]
-    origins = {"price": _origin(figures[link.price])}
+    origins = {"price": figures[link.price].origin()}
     if link.base is not None:
-        origins["base"] = _origin(figures[link.base], chain.fit.months)
+        origins["base"] = figures[link.base].origin(chain.fit.months)
     base, price = (
         o.value * o.factor if (o := origins.get(f)) else ZERO * CENT for f in ("base", "price")
     )
@@ -79,7 +75,7 @@ def _set_bounds(
     fit, links = chain.fit, chain.links
 
     def origin(figure: Seen) -> Origin:
-        return _origin(figure, 1 if figure.unit else fit.scale)
+        return figure.origin(1 if figure.unit else fit.scale)
 
     near = [f for f in rest if not f.is_price and (not f.unit or f.unit.measure == fit.quantity)]
     amounts = {f: (o := origin(f)).value * o.factor for f in near}

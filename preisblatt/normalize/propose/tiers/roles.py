@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 
 from preisblatt.normalize.account import ColumnAccount, NotUnderstoodError
 from preisblatt.normalize.arrange.grid import Column, Grid
@@ -89,6 +90,8 @@ def _role(column: Column, setting: Setting) -> str | None:
     if kind == "amount":
         return "informative" if says("column.informative", column.head) else "base"
     ordinal = all(value is None or (value == int(value) and value < 100) for value in column.values)
+    numbers = [value for value in column.values if value]
+    ordinal |= len(numbers) > 1 and all(b - a in (1, 10) for a, b in pairwise(numbers))
     return "label" if ordinal or says("column.identifier", column.head) else None
 
 

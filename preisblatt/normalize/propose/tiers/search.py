@@ -111,7 +111,19 @@ class Search:
                     o for o in offsets if o is None or self._is_base(second + o, second)
                 ):
                     bases = [] if offset is None else [first + offset + n for n in (0, 1, -1)]
-                    for base in [*(b for b in bases if self._is_base(b, first)), None]:
+                    step = self.steps[second + (offset or 0)]
+                    bases = [b for b in bases if self._is_base(b, first)]
+                    for base in [
+                        *(
+                            b
+                            for b in bases
+                            if not self.values[b]
+                            or self.steps[b] == step < 1
+                            or b == first + (offset or 0)
+                            and self.steps[b] == step
+                        ),
+                        None,
+                    ]:
                         if chain := self._chain(fit, Link(first, base), stride, offset):
                             yield chain
                             break

@@ -58,7 +58,7 @@ def _read_grid(grid: Grid, setting: Setting) -> Iterator[Candidate]:
     labels = grid.columns[0].entries + grid.labels(len(grid) - 1)
     parts = [] if any(says("cell.sum", entry.folded) for entry in labels) else parts_of(grid)
     for part in parts:
-        words = [part.sections[0], grid.title]
+        words = [part.sections[0], grid.title, part.columns[0].name]
         if len(parts) > 1:
             words += [entry.text for entry in part.labels(0)]
         yield from _read_part(part, setting, [word for word in words if word])
@@ -147,6 +147,8 @@ def _bare_charge(
         if entry.value is None:
             continue
         own_unit = entry.figure.unit if entry.figure else None
+        if own_unit and own_unit.period and own_unit.kind == "amount" and quantity == "energy":
+            raise NotUnderstoodError(f"the column {price.name!r} mixes prices and amounts")
         factor = (own_unit if own_unit and own_unit.measure else unit or Unit(ONE)).factor
         origins = {side: group.bounds.origin(side, row, scale) for side in ("lower", "up_to")}
         lower, upper = (

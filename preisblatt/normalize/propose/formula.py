@@ -1,0 +1,61 @@
+"""Reads a sigmoid formula that is printed with its figures in it."""
+
+import re
+from collections.abc import Iterator
+
+from preisblatt.normalize.collect.figures import Seen
+from preisblatt.normalize.collect.items import Item
+from preisblatt.normalize.propose.sigmoid import MAX_BARE_EXPONENT, Parameter
+from preisblatt.tariff import Quantity
+
+# A turning point above this is in kWh, and one below it in kW.
+MAX_CAPACITY = 100_000
+_DIVISOR = re.compile(r"1 ?\+ ?[(\[] ?([a-z][a-z ]{0,20}?) ?[/:] ?$")
+_NUMERATOR_END = re.compile(r"[/:] ?[(\[{] ?$")
+
+
+def parameters_in_formulas(figures: list[Seen]) -> Iterator[Parameter]:
+    """For "0,15 + 0,41 / [1 + (W / 7.450.000)^0,9]", however its parts were set on lines."""
+    for n, turning_point in enumerate(figures):
+        if turning_point.setting.printed or not _DIVISOR.search(turning_point.words):
+            continue
+        near = [
+            f for f in figures[max(n - 4, 0) : n + 3] if _belongs(f, turning_point, figures[n - 1])
+        ]
+        after = [f for f in near if figures.index(f, max(n - 4, 0)) > n]
+        raised = [f for f in after if f.words.rstrip(" (").endswith("^")]
+        lone = [f for f in near if f.setting.placed.folded == f.entry.folded and f not in after]
+        exponent = next((f for f in (*raised, *lone[-1:]) if f.value <= MAX_BARE_EXPONENT), None)
+        same = (
+            f
+            for f in near
+            if f is not exponent and (f not in after or f.setting is turning_point.setting)
+        )
+        prices = [f for f in same if f.value % 1 and not f.words.rstrip().endswith("^")]
+        before = [f for f in prices if f not in after]
+        if not exponent or not before or not _NUMERATOR_END.search(figures[n - 1].words):
+            continue
+        trailing = [f for f in prices if f in after and f.words.rstrip().endswith("+")]
+        constant = next(iter([*trailing, *before[-2:-1]]), None)
+        quantity: Quantity = "energy" if turning_point.value > MAX_CAPACITY else "capacity"
+        named = {
+            "turning_point": turning_point,
+            "exponent": exponent,
+            "local": before[-1],
+            "transport": constant,
+        }
+        for name, figure in named.items():
+            if figure:
+                yield Parameter(
+                    name,
+                    quantity,
+                    figure.origin(),
+                    Item(figure.entry, figure.unit, figure.setting, ""),
+                )
+
+
+def _belongs(figure: Seen, turning_point: Seen, one: Seen) -> bool:
+    is_lone = figure.setting.placed.folded == figure.entry.folded
+    return figure not in (turning_point, one) and (
+        figure.setting is turning_point.setting or is_lone
+    )
