@@ -24,6 +24,7 @@ UNITS = {
         "transport": _PRICE,
         "turning_point": _QUANTITY,
         "exponent": "none",
+        "decimals": "none",
     },
     "Fee": {"price": "€ for each `period`", "meter_from": "G size", "meter_to": "G size"},
     "ConcessionFee": {

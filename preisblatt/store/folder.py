@@ -1,19 +1,20 @@
 """An open store: its lock, its catalog, and which of its slots are out of date."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from preisblatt.store import layout
+from preisblatt.store.carrying import anchored_corrections, renewed_acceptances
 from preisblatt.store.catalog import Catalog, Document, Slot, load_catalog, save_catalog
 from preisblatt.store.decisions.corrections import corrected_identity
-from preisblatt.store.decisions.file import load_decisions
-from preisblatt.store.decisions.record import Decisions
+from preisblatt.store.decisions.file import add_anchors, add_decisions, load_decisions
+from preisblatt.store.decisions.record import Decision, Decisions
 from preisblatt.store.errors import StoreError
 from preisblatt.store.files import file_digest, write_atomically
 from preisblatt.store.publishing import Order
-from preisblatt.store.recovery import recover, remove_old_readings
+from preisblatt.store.recovery import recover, remove_old_readings, replaced_readings
 from preisblatt.tariff import Acceptance, Correction
 
 
@@ -55,6 +56,21 @@ class Store:
         """
         orders = [order for order in self.orders().values() if self._is_due(order, seen)]
         return sorted(orders, key=lambda order: not order.documents)
+
+    def record(self, decisions: Sequence[Decision]) -> None:
+        """Add to the decisions."""
+        if decisions:
+            add_decisions(self.root / layout.DECISIONS, decisions)
+            self.decisions = load_decisions(self.root / layout.DECISIONS)
+
+    def carry_decisions_over(self) -> None:
+        """Keep decisions in force where documents were read anew. Due before publishing."""
+        if replaced_readings(self.root, self.catalog):
+            anchored = list(anchored_corrections(self.root, self.catalog, self.decisions))
+            if anchored:
+                add_anchors(self.root / layout.DECISIONS, anchored)
+                self.decisions = load_decisions(self.root / layout.DECISIONS)
+            self.record(list(renewed_acceptances(self.catalog, self.due())))
 
     def enter(self, name: str, slot: Slot) -> None:
         """Record a slot as it was published."""
@@ -119,6 +135,7 @@ def open_store(
         recover(root, catalog, stamps)
         store = Store(root, catalog)
         try:
+            store.carry_decisions_over()  # A run may have been killed before it did.
             yield store
         except BaseException:
             with suppress(OSError):  # The disk may be full; the next run recovers the catalog.

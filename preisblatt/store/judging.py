@@ -11,7 +11,7 @@ from preisblatt.store.composing import NOT_CURRENT
 from preisblatt.store.composing.merging import Home
 from preisblatt.store.decisions import notation
 from preisblatt.store.decisions.corrections import apply_correction
-from preisblatt.store.decisions.file import add_decisions, load_decisions, validated
+from preisblatt.store.decisions.file import validated
 from preisblatt.store.decisions.paths import PARTICULARS
 from preisblatt.store.decisions.record import Decision
 from preisblatt.store.errors import DecisionError
@@ -77,11 +77,12 @@ def correct(
         correction = _signed("correction", trial.document_id, reason, by, path=path, value=value)
         assert isinstance(correction, Correction)
         apply_correction(trial, correction)
-        was = trial.corrections[-1].was or notation.NOTHING
+        made = trial.corrections[-1]
+        facts = {"was": made.was or notation.NOTHING, "figure": made.figure}
         homes = [Home(document, correction.path) for document in subject.documents]
         if subject.homes and correction.path not in PARTICULARS:
             homes = [subject.homes[correction.path]]
-        return [correction.model_copy(update={**home._asdict(), "was": was}) for home in homes]
+        return [correction.model_copy(update=home._asdict() | facts) for home in homes]
 
     return _record(Path(file), decide)
 
@@ -153,9 +154,8 @@ def _record_in_store(
     store: Store, slot: str, name: str, decide: Callable[[_Subject], list[Decision]]
 ) -> Path:
     subject = _subject(store, slot, name)
-    if decisions := decide(subject):
-        add_decisions(store.root / layout.DECISIONS, decisions)
-        store.decisions = load_decisions(store.root / layout.DECISIONS)
+    decisions = decide(subject)
+    store.record(decisions)
     for order in store.due():
         store.enter(order.name, publish(order).slot)
     document = subject.documents[0]

@@ -34,9 +34,16 @@ def recover(root: Path, catalog: Catalog, stamps: tuple[str, ...]) -> None:
 
 def remove_old_readings(root: Path, catalog: Catalog) -> None:
     """Delete each reading that a newer one of the same document has replaced."""
-    for sha, stamp in _readings(root):
-        if sha in catalog.documents and catalog.documents[sha].stamp != stamp:
-            (root / layout.reading_name(sha, stamp)).unlink()
+    for sha, stamp in replaced_readings(root, catalog):
+        (root / layout.reading_name(sha, stamp)).unlink()
+
+
+def replaced_readings(root: Path, catalog: Catalog) -> list[tuple[str, str]]:
+    """The document and stamp of each reading that is not the catalog's."""
+    known = catalog.documents
+    return sorted(
+        (s, stamp) for s, stamp in _readings(root) if s in known and known[s].stamp != stamp
+    )
 
 
 def describe(tariff: Tariff, stamp: str) -> Document:

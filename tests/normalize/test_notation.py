@@ -5,12 +5,12 @@ from decimal import Decimal
 import pytest
 
 from preisblatt.extract.cleaning import clean
+from preisblatt.normalize.arrange.grid import Entry
 from preisblatt.normalize.propose.tiers.bounds import parse_bound
 from preisblatt.notation.meters import sizes_in
-from preisblatt.normalize.arrange.grid import Entry
 from preisblatt.notation.numbers import cell_figure, figures_in, units_in
-from preisblatt.vocabulary.words import customer_in
 from preisblatt.vocabulary import fold
+from preisblatt.vocabulary.words import customer_in
 from tests.support.texts import short
 
 

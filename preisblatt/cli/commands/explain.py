@@ -1,6 +1,7 @@
 """`preisblatt explain`."""
 
 import argparse
+from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
@@ -9,7 +10,7 @@ from preisblatt.cli.output import OK, Commands, add_command, say, say_json, warn
 from preisblatt.tariff import Example, plain
 
 if TYPE_CHECKING:
-    from preisblatt.normalize import TableAccount
+    from preisblatt.normalize import LedgerEntry, TableAccount
     from preisblatt.pipeline import Explanation
 
 EXAMPLE = """preisblatt explain sheet.pdf
@@ -17,7 +18,7 @@ preisblatt explain sheet.pdf --draft > operators/my-operator.toml"""
 
 
 def register(commands: Commands) -> None:
-    summary = "show how each table and column of a sheet was understood, and why"
+    summary = "show how each table, column and price of a sheet was understood, and why"
     parser = add_command(commands, "explain", summary, EXAMPLE, run)
     parser.add_argument("file", metavar="FILE", help="a price sheet")
     parser.add_argument("--operators", metavar="DIR", help="a folder of your own operator files")
@@ -37,13 +38,13 @@ def run(args: argparse.Namespace) -> int:
         for line in explanation.draft_operator_file().splitlines():
             say(line)
     elif args.json:
-        tables = [
-            asdict(t) | {"place": t.place and t.place.model_dump()} for t in explanation.tables
-        ]
+        tables = [_record(table) for table in explanation.tables]
+        ledger = [_record(entry) | {"value": plain(entry.value)} for entry in explanation.ledger]
         say_json(
             {
                 "seems_to_be": explanation.seems_to_be,
                 "tables": tables,
+                "ledger": ledger,
                 "tariff": tariff.model_dump(mode="json"),
             }
         )
@@ -54,6 +55,10 @@ def run(args: argparse.Namespace) -> int:
     for match in explanation.unused_rules:
         warn(f"The operator file's rule for {match!r} matches no table.")
     return OK
+
+
+def _record(entry: "TableAccount | LedgerEntry") -> dict[str, object]:
+    return asdict(entry) | {"place": entry.place and entry.place.model_dump()}
 
 
 def _print(explanation: "Explanation") -> None:
@@ -67,6 +72,7 @@ def _print(explanation: "Explanation") -> None:
         _print_table(number, table)
     for example in tariff.examples:
         _print_example(example)
+    _print_ledger(explanation.ledger)
     say()
     say(f"Verdict: {tariff.verdict}")
     print_findings("", tariff.findings)
@@ -79,6 +85,14 @@ def _print_table(number: int, table: "TableAccount") -> None:
         say(f"  {reason}")
     for column in table.columns:
         say(f"  column {column.heading!r}: {column.role} ({column.why})")
+
+
+def _print_ledger(ledger: "list[LedgerEntry]") -> None:
+    counts = Counter(entry.account for entry in ledger)
+    say()
+    say(f"Ledger: {len(ledger)} prices, {counts['open']} open")
+    for entry in ledger:
+        say(f"  {entry.place!s:<14} {entry.text:>18}  {entry.account:<7}  {entry.reason}".rstrip())
 
 
 def _print_example(example: Example) -> None:

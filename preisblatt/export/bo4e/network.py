@@ -101,7 +101,9 @@ def _formula(charge: Charge, sigmoid: Sigmoid) -> bo4e.Preisstaffel:
         B=sigmoid.turning_point,
         C=sigmoid.exponent,
         D=sigmoid.transport,
-        zusatz_attribute=attributes(unit_a_d=charge.price_unit, unit_b=charge.quantity_unit),
+        zusatz_attribute=attributes(
+            unit_a_d=charge.price_unit, unit_b=charge.quantity_unit, decimals=sigmoid.decimals
+        ),
     )
     return bo4e.Preisstaffel(staffelgrenze_von=ZERO, sigmoidparameter=parameters)
 

@@ -46,6 +46,9 @@ def _within_model(old: Charge, new: Charge) -> Iterator[Change]:
     if old.top_continues != new.top_continues:
         words = (str(charge.top_continues).lower() for charge in (old, new))
         yield _restated(new, "top_continues", *words)
+    if old.sigmoid and new.sigmoid and old.sigmoid.decimals != new.sigmoid.decimals:
+        counts = (old.sigmoid.decimals, new.sigmoid.decimals)
+        yield _restated(new, "decimals", *("unrounded" if n is None else str(n) for n in counts))
 
 
 def _restated(charge: Charge, field: str, old: str, new: str) -> Change:

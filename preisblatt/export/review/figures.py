@@ -31,7 +31,7 @@ class Figure:
     marks: list[int]
     """Its own place."""
     twins: list[int]
-    """The places of its gross price and of its other printings."""
+    """The places of its gross price, of its other printings, and of the sum that it is in."""
 
     @property
     def printed_otherwise(self) -> bool:
@@ -95,7 +95,7 @@ def _tone(remarks: list[Term]) -> Tone:
 
 def _figure(value: Value, remarks: list[Term], marks: Marks) -> Figure:
     origin, tone = value.origin, _tone(remarks)
-    twins = filter(None, [origin.gross, *origin.repeats]) if origin else ()
+    twins = filter(None, [origin.gross, *origin.repeats, origin.total]) if origin else ()
     second = origin.second_reading if origin else None
     return Figure(
         path=value.path,

@@ -85,6 +85,8 @@ def worst_first(tariff: Tariff) -> list[Finding]:
 
 def _judged(finding: Finding, tariff: Tariff, figures: dict[str, Figure], marks: Marks) -> Judged:
     concerned = [mark for path in finding.values if path in figures for mark in figures[path].marks]
+    for figure in finding.figures:
+        concerned += marks.add(figure.place, figure.value, "problem")
     covering = (
         acceptance
         for acceptance in reversed(tariff.acceptances)

@@ -81,7 +81,8 @@ TABLES: dict[str, tuple[list[Column], Callable[[Tariff], Iterator[Record]]]] = {
     "tiers": (
         _columns(
             "area customer quantity model tier name lower up_to covered quantity_unit base price "
-            "price_unit top_continues local transport turning_point exponent confirmed place",
+            "price_unit top_continues local transport turning_point exponent confirmed place "
+            "decimals",
             **dict.fromkeys(("lower", "up_to", "covered", "turning_point"), _QUANTITY),
             **dict.fromkeys(("price", "local", "transport"), _PRICE),
             base="€/year",
@@ -91,7 +92,7 @@ TABLES: dict[str, tuple[list[Column], Callable[[Tariff], Iterator[Record]]]] = {
     "fees": (
         _columns(
             "kind label price period customer area meter_from meter_to meter_types reading "
-            "devices includes_reading surcharge special confirmed place",
+            "devices includes_reading surcharge special confirmed place left_out",
             price="€/period",
             meter_from="G",
             meter_to="G",

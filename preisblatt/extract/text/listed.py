@@ -26,7 +26,8 @@ _LAST_VALUE = re.compile(
     rf"(?:^| )((?:€ )?\(?{NUMBER}(?: ?{MONEY_UNIT})?\)?|-+(?: €)?|entfällt)$", re.IGNORECASE
 )
 _NO_LABEL = re.compile(
-    r"=|\d,\d\d|\d ?[km]w|[a-zäöü]{4}[.:]$|^\d\d?(?:\.\d\d?)*\.? [A-ZÄÖÜ][a-z]|^(?:§ ?\d|[IVX]+\. |[A-Z]\) )|^#|^[\d.]+$|gmbh|preisbl|\d\d\.\d\d\.\d\d",
+    r"=|\d,\d\d|\d ?[km]w|[a-zäöü]{4}[.:]$|^\d\d?(?:\.\d\d?)*\.? [A-ZÄÖÜ][a-z]"
+    r"|^(?:§ ?\d|[IVX]+\. |[A-Z]\) )|^#|^[\d.]+$|gmbh|preisbl|\d\d\.\d\d\.\d\d",
     re.IGNORECASE,
 )
 _SIZE = re.compile(r"\bg ?\d")
@@ -49,7 +50,9 @@ class _Line(NamedTuple):
 
 def listed_tables(cells: list[Cell | None]) -> Iterator[Found]:
     """The first line, the line after the last, and the table. None is a line that ends a list."""
-    lines = [cell and _line(n, cell) for n, cell in enumerate(cells) if not cell or cell.text]
+    lines = [
+        _line(n, cell) if cell else None for n, cell in enumerate(cells) if not cell or cell.text
+    ]
     for is_list, group in groupby(lines, bool):
         run = [line for line in group if line] if is_list else []
         while any(line.values for line in run):
@@ -60,7 +63,8 @@ def listed_tables(cells: list[Cell | None]) -> Iterator[Found]:
 
 
 def _line(at: int, cell: Cell) -> _Line | None:
-    text, values = cell.text, []
+    text = cell.text
+    values: list[Cell] = []
     if len(text) > 2 * MAX_LABEL_LENGTH:
         return None
     while (last := _LAST_VALUE.search(text)) and (is_price(last[1]) or is_placeholder(last[1])):

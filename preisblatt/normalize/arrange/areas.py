@@ -64,7 +64,8 @@ class Areas:
 
 def areas_of(blocks: list[Placed]) -> Areas:
     """The areas that a sheet's titles and tables introduce, and those that only its prose does."""
-    titles, prose = [], []
+    titles: list[str] = []
+    prose: list[str] = []
     for placed in blocks:
         if not isinstance(placed.block, Paragraph):
             cells = dict.fromkeys(cell.text for row in placed.block.rows for cell in row)

@@ -54,7 +54,7 @@ def figures_of(setting: Setting) -> list[Seen]:
         return [_seen(block.text, f, block.line_at(f.start).place, "", setting) for f in found]
     body = {id(row): (g, n) for g in setting.printed for n, row in enumerate(g.rows)}
     done: set[Cell] = set()
-    figures = []
+    figures: list[Seen] = []
     for row in block.rows:
         grid, at = body.get(id(row), (None, 0))
         for n, cell in enumerate(row):

@@ -105,13 +105,12 @@ def _unit(item: Item, column: Column, *, money_only: bool) -> Unit | None:
     units = [own, *column.units[:1]] if len(column.units) == 1 or own else []
     for text in (item.row, item.section, column.name, item.corner):
         units += [u for u in units_in(fold(text))[:1] if u.money or not money_only]
-    nearest, *farther = [unit for unit in units if unit] or [None]
+    farther = list(filter(None, units))
+    nearest = farther.pop(0) if farther else None
     if nearest and nearest.kind == "amount" and (measure := per_measure(fold(item.row))):
         return replace(measure, money=nearest.money, period=nearest.period)
     if nearest and nearest == Unit(nearest.money):
-        return next(
-            (u for u in farther if u and u.money == nearest.money and u != nearest), nearest
-        )
+        return next((u for u in farther if u.money == nearest.money and u != nearest), nearest)
     return nearest
 
 
@@ -132,7 +131,7 @@ def _label_columns(
 
 
 def _labels(columns: list[Column], count: int) -> list[str]:
-    """Each row's words. A label beside a cycle such as the frequencies holds for the whole cycle."""
+    """Each row's words. A label beside a cycle such as the frequencies holds for all of it."""
     texts = [[_label(column, row, columns) for row in range(count)] for column in columns]
     last = texts[-1] if len(texts) > 1 else []
     cycle = last.index(last[0], 1) if last and last[0] in last[1:] else 0

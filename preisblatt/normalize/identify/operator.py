@@ -82,7 +82,8 @@ def _as_used(name: str, statements: list[Statement]) -> str:
     word = r"(?:[A-ZÄÖÜ][\w'-]{1,30}|von)"
     more = "" if _LEGAL_FORM.search(name) else rf"(?:(?: {word}){{1,2}}(?=$|[,|·]| [a-z·|-]))?"
     whole = re.compile(
-        rf"(?:^|(?<=[|·:] )|(?<=\b[Dd]er )|(?<=\b[Dd]ie ))((?:{word} ){{0,2}}{re.escape(name)}{more})"
+        rf"(?:^|(?<=[|·:] )|(?<=\b[Dd]er )|(?<=\b[Dd]ie ))"
+        rf"((?:{word} ){{0,2}}{re.escape(name)}{more})"
     )
     found = Counter(m[1] for s in statements if name in s.text for m in whole.finditer(s.text))
     extra = {text: set(text.split()) - set(name.split()) for text in found}

@@ -50,7 +50,7 @@ def is_rate(item: Item) -> bool:
 
 
 def propose_rates(item: Item) -> list[ProposedRate]:
-    """One price as a rate, or as two where it holds for all tariff customers. Raises NotUnderstoodError."""
+    """A rate, or two for a price that all tariff customers pay. Raises NotUnderstoodError."""
     meaning = Meaning(item)
     factor = item.unit.factor if item.unit and item.unit.measure else ONE
     origin = item.entry.origin(factor)

@@ -78,7 +78,7 @@ def standing_charge(item: Item) -> StandingCharge:
         *(t for t in placed.after[:1] if len(t) < MAX_UNIT_LINE),
     ]
     periods = (period for text in texts for period in parse(text).get("period"))
-    period = item.unit.period or next(periods, None)
+    period = next(iter([item.unit.period] if item.unit.period else periods), None)
     monthly = period == "month"
     customer = (
         first_customer(*item.texts, *setting.placed.headings()) or setting.placed.last_customer()

@@ -59,7 +59,8 @@ def parameters_in(setting: Setting) -> list[Parameter]:
 def _parameter(item: Item, name: str) -> Parameter:
     unit = item.unit if name != "exponent" else None
     texts = [item.row, *reversed(item.heads), item.section]
-    quantity = (unit and unit.measure) or next(filter(None, map(_quantity, map(fold, texts))), None)
+    named = [unit.measure if unit else None, *map(_quantity, map(fold, texts))]
+    quantity = next(filter(None, named), None)
     return Parameter(name, quantity, item.entry.origin(unit.factor if unit else ONE), item)
 
 

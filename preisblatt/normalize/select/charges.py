@@ -202,7 +202,8 @@ def _weigh(best: Candidate, other: Candidate, choice: Choice) -> None:
     elif len(prices) != 1 or other.setting.printed or len(best.charge.tiers) == 1:
         choice.leave(other, "aside", "other prices for the same charge")
         titles = f"{best.setting.account.title!r} and {other.setting.account.title!r}"
-        message = f"{best.charge.title}: the tables {titles} give different prices, and the first was taken."
+        message = f"{best.charge.title}: the tables {titles} give different prices"
+        message += ", and the first was taken."
         choice.findings.append(doubt("rival_tables", message, other.charge.place))
 
 
@@ -262,7 +263,7 @@ def _add_standing_charge(standing: StandingCharge, choice: Choice) -> Iterator[F
         return
     charge = charges[0]
     if not standing.has_period and standing.amount < MAX_MONTHLY_BASE:
-        message = f"Nothing tells whether the Grundpreis of {standing.origin.text} is for a month or a year."
+        message = f"The Grundpreis of {standing.origin.text} may be for a month or for a year."
         yield doubt("period_assumed", message, standing.origin.place)
     for tier in charge.tiers[: 1 if charge.model == "zones" else None]:
         tier.base, tier.origins["base"] = (

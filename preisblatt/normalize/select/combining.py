@@ -23,7 +23,7 @@ IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
     "daily": "rlm",
     "hourly": "rlm",
 }
-FREQUENT = ("half_yearly", "quarterly", "monthly")
+FREQUENT: tuple[Reading, ...] = ("half_yearly", "quarterly", "monthly")
 
 
 def combined(

@@ -40,7 +40,8 @@ def _unpriced_customers(tariff: Tariff, blocks: list[Placed]) -> Iterator[Findin
         around = " ".join([placed.folded, *(heading.folded for heading in placed.enclosing)])
         is_excused = says("topic.metering", around) or says("topic.elsewhere", around)
         if customer in ("slp", "rlm") and customer not in priced and not is_excused:
-            message = f"The sheet has a section {placed.title!r}, but no {customer.upper()} charge was read."
+            lacking = f"no {customer.upper()} charge was read"
+            message = f"The sheet has a section {placed.title!r}, but {lacking}."
             yield doubt("missing_customer", message, placed.block.place)
             return
 
@@ -106,7 +107,7 @@ def _lost_footnotes(fees: list[ProposedFee]) -> Iterator[Finding]:
         placed = entry.item.setting.placed
         lost = (m for m in entry.item.marks if m not in placed.notes and not m.isalpha())
         for mark in lost if _has_only_marked_notes(placed, entry.item.setting.sheet.blocks) else ():
-            message = f"The fee {entry.fee.label!r} has the footnote mark {mark}, and no such note was found."
+            message = f"The fee {entry.fee.label!r} has the mark {mark}, but no such footnote."
             yield doubt("footnote_not_found", message, entry.item.entry.place)
             return
 

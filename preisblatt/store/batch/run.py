@@ -53,6 +53,7 @@ def ingest(
         run = _Run(store, pool, operator_files, stamps, cross_check, progress)
         run.read(inputs)
         run.note_locations(inputs)
+        store.carry_decisions_over()
         run.publish(inputs)
         return Reporter(store, run.diary, Path(output), named).report(inputs)
 

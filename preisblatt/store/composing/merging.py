@@ -90,7 +90,7 @@ def _add_prices(name: str, merged: list[Priced], added: list[Priced]) -> dict[st
     """Add fees or rates, but for those that an earlier part has too."""
 
     def key(price: Priced) -> dict[str, Any]:
-        return price.model_dump(exclude={"origins", "label"})
+        return price.model_dump(exclude={"origins", "label", "left_out"})
 
     earlier, paths = [key(price) for price in merged], {}
     for number, price in enumerate(added, 1):

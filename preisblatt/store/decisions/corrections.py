@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from preisblatt.store.decisions import notation
+from preisblatt.store.decisions.anchors import anchor_of, anchored, printed_as
 from preisblatt.store.decisions.paths import (
     MODEL,
     PARTICULARS,
@@ -48,8 +49,12 @@ def apply_corrections(tariff: Tariff, corrections: Iterable[Correction]) -> None
 
 def apply_correction(tariff: Tariff, correction: Correction) -> None:
     """Set one value and record it. Raises ValueError, with the cause, if that cannot be done."""
+    setting = parse_setting(correction.path, correction.value)
+    if correction.path not in PARTICULARS and not correction.path.endswith(MODEL):
+        value = locate(tariff, correction)
+        found = {"path": value.path, "figure": anchor_of(tariff, value)}
+        correction = correction.model_copy(update=found)
     path = correction.path
-    setting = parse_setting(path, correction.value)
     earlier = [other for other in tariff.corrections if other.path == path]
     was = earlier[0].was if earlier else setting_text(current_setting(tariff, path))
     if path in PARTICULARS:
@@ -97,6 +102,27 @@ def find_value(tariff: Tariff, path: str) -> Value:
     if len(found) != 1:
         raise ValueError(f"the tariff has {'several values' if found else 'no value'} at {path}")
     return found[0]
+
+
+def locate(tariff: Tariff, correction: Correction) -> Value:
+    """The value that a correction means, under whichever path. Raises ValueError.
+
+    That is the figure which it names. One that names none means its path, unless that now holds
+    another number and just one other value was read as the number that it was made for.
+    """
+    field = correction.path.rpartition(".")[2]
+    meant = [_number(text) for text in (correction.was, correction.value)]
+    if correction.figure and correction.was:
+        found = (anchored(tariff, correction.figure, field, number) for number in meant)
+        if value := next(filter(None, found), None):
+            return value
+        raise ValueError(f"no {field} was read as {correction.was} from {correction.figure}")
+    fits = any(v.path == correction.path and v.number in meant for v in values(tariff))
+    is_fee = "fees." in correction.path
+    moved = printed_as(tariff, field, meant[0]) if is_fee and not fits else []
+    if len(moved) == 1 and moved[0].path.split(".")[0] == correction.path.split(".")[0]:
+        return moved[0]
+    return find_value(tariff, correction.path)
 
 
 def _find_charge(tariff: Tariff, path: str) -> Charge:

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from pathlib import Path
@@ -41,10 +42,10 @@ def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
 
     text = _text(path) or HEADING
     content = tomlkit.parse(text)
-    replaced = {_subject(decision) for decision in decisions if isinstance(decision, Correction)}
+    new = [decision for decision in decisions if isinstance(decision, Correction)]
     earlier = [entry for entry in _entries(_toml(text)) if isinstance(entry, Correction)]
     for index, correction in reversed(list(enumerate(earlier))):
-        if _subject(correction) in replaced:
+        if any(_is_same_value(correction, other) for other in new):
             del content.setdefault("correction", [])[index]
     for decision in decisions:
         kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
@@ -53,6 +54,23 @@ def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
             entry["value"] = decision.value or notation.NOTHING
         given = {key: value for key, value in entry.items() if value is not None}
         content.setdefault(kind, tomlkit.aot()).append(given)
+    text = _CRAMPED_ENTRY.sub("\n", tomlkit.dumps(content))
+    _parse(text, path)
+    write_atomically(path, text.encode())
+
+
+def add_anchors(path: Path, anchored: Sequence[Correction]) -> None:
+    """Give the entries of these corrections their `figure` and `was`, and change nothing else."""
+    import tomlkit
+
+    text = _text(path)
+    content = tomlkit.parse(text)
+    earlier = (entry for entry in _entries(_toml(text)) if isinstance(entry, Correction))
+    for entry, correction in zip(content.setdefault("correction", []), earlier, strict=True):
+        known = next((other for other in anchored if _is_same_value(correction, other)), None)
+        for key in ("was", "figure") if known else ():
+            if getattr(correction, key) is None:
+                entry[key] = getattr(known, key)
     text = _CRAMPED_ENTRY.sub("\n", tomlkit.dumps(content))
     _parse(text, path)
     write_atomically(path, text.encode())
@@ -130,14 +148,23 @@ def _entries(content: dict[str, Any]) -> Iterator[Decision]:
 
 
 def _without_contradiction(decisions: Iterator[Decision]) -> Iterator[Decision]:
-    settings: dict[tuple[str, str], str | None] = {}
+    settings: dict[str, list[Correction]] = defaultdict(list)
     for decision in decisions:
         if isinstance(decision, Correction):
-            document, path = subject = _subject(decision)
-            if settings.setdefault(subject, decision.value) != decision.value:
-                raise ValueError(f"{path} of document {document} is corrected to two values")
+            document = decision.document[:SHORT_HASH]
+            same = (other for other in settings[document] if _is_same_value(decision, other))
+            if any(other.value != decision.value for other in same):
+                raise ValueError(
+                    f"{decision.path} of document {document} is corrected to two values"
+                )
+            settings[document].append(decision)
         yield decision
 
 
-def _subject(decision: Correction) -> tuple[str, str]:
-    return decision.document[:SHORT_HASH], decision.path
+def _is_same_value(one: Correction, other: Correction) -> bool:
+    """By the printed figure where both name theirs, as paths may be those of two readings."""
+    if one.document[:SHORT_HASH] != other.document[:SHORT_HASH]:
+        return False
+    if one.figure and other.figure:
+        return len({(c.figure, c.was, c.path.rpartition(".")[2]) for c in (one, other)}) == 1
+    return one.path == other.path

@@ -30,7 +30,8 @@ PRECEDENCE = {
 }
 # A longer text above a table is prose that names many things.
 MAX_CAPTION_LENGTH = 130
-_NAME = r"(?:§ ?|ziff\w*\.? |nr\. |punkt |abschnitt |preisblatt |tabelle )?(\d(?:\.\d)?|[ivx]{1,3}|[a-h])\b[.)]?"
+_PART = r"(?:§ ?|ziff\w*\.? |nr\. |punkt |abschnitt |preisblatt |tabelle )"
+_NAME = rf"{_PART}?(\d(?:\.\d)?|[ivx]{{1,3}}|[a-h])\b[.)]?"
 _REFERENCE = re.compile(
     rf"\b(?:nach|gemaess|gem\.|laut|lt\.|faellen de[rs]) {_NAME}(?! ?(?:abs|enwg|msbg))"
 )

@@ -126,7 +126,7 @@ def _twins(tier: Tier, free: list[Seen]) -> Iterator[Posting]:
                 value, other, VAT_RATES[0]
             ):
                 origin.gross = entry.printed(origin.factor)
-            elif MONTHS * CENT / 2 >= min(abs(other * MONTHS - value), abs(value * MONTHS - other)):
+            elif min(abs(other * MONTHS - value), abs(value * MONTHS - other)) <= MONTHS * CENT / 2:
                 yield Posting(entry.key, "twin", "the same base for another period")
             elif abs(value * DISCOUNTED - other) <= last_digit(other) / 2:
                 yield Posting(entry.key, "aside", "a municipal discount")

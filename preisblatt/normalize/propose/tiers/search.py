@@ -7,7 +7,7 @@ linked where some quantity nearby is a border at which both cost the same.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import islice, product
 from typing import NamedTuple
 
 from preisblatt.normalize.collect.figures import Seen
@@ -105,28 +105,22 @@ class Search:
             if not self._follows(first, second) or not self._borders(first, second, stride, 0):
                 continue
             reach = MAX_COLUMN_DISTANCE if stride == 1 else stride + 1
+            offsets = [o for o in range(-reach, reach + 1) if self._is_base(second + o, second)]
             for fit in self._fits(first):
-                offsets = range(-reach, reach + 1) if fit.model else [None]
-                for offset in (
-                    o for o in offsets if o is None or self._is_base(second + o, second)
-                ):
-                    bases = [] if offset is None else [first + offset + n for n in (0, 1, -1)]
-                    step = self.steps[second + (offset or 0)]
-                    bases = [b for b in bases if self._is_base(b, first)]
-                    for base in [
-                        *(
-                            b
-                            for b in bases
-                            if not self.values[b]
-                            or self.steps[b] == step < 1
-                            or b == first + (offset or 0)
-                            and self.steps[b] == step
-                        ),
-                        None,
-                    ]:
-                        if chain := self._chain(fit, Link(first, base), stride, offset):
-                            yield chain
-                            break
+                for offset in offsets if fit.model else [None]:
+                    starts = [*self._first_links(first, stride, offset), Link(first, None)]
+                    chains = (self._chain(fit, start, stride, offset) for start in starts)
+                    yield from islice(filter(None, chains), 1)
+
+    def _first_links(self, first: int, stride: int, offset: int | None) -> Iterator[Link]:
+        """The first tier often lacks a cell, so its base may stand one place off."""
+        if offset is None:
+            return
+        step = self.steps[first + stride + offset]
+        for base in (first + offset + n for n in (0, 1, -1)):
+            if self._is_base(base, first):
+                is_alike = self.steps[base] == step and (step < 1 or base == first + offset)
+                yield from [Link(first, base)] * (is_alike or not self.values[base])
 
     def _fits(self, first: int) -> Iterator[Fit]:
         figure = self.figures[first]
