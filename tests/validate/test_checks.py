@@ -58,7 +58,7 @@ def test_what_confirms_each_value():
     assert found["slp.energy.4.price"] == ["border"]
     assert found["slp.energy.1.up_to"] == ["next_bound"]
     assert found["rlm.energy.2.price"] == found["rlm.energy.3.base"] == ["zone_base"]
-    assert found["fees.5.price"] == ["gross"]
+    assert found["fees.5.price"] == ["gross", "ladder"]
 
 
 @pytest.mark.parametrize(
