@@ -30,7 +30,7 @@ _EXPONENT = re.compile(r"[01],\d{2,4}|0,\d")
 _SPACED_AMOUNT = re.compile(r"(?:^|(?<== ))\d{1,3}(?: \d{3})+(?=,\d\d(?: ?(?:€|EUR|Euro)|$))")
 _BRACKET = re.compile(r"[()]")
 _WHOLE_NUMBER = re.compile(rf"(?<![\d.,]){NUMBER}$")
-_LEADING_MARK = re.compile(r"(?:- )?(?:[⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽]|\*{1,3}\)? |\d\) |<sup>)")
+_LEADING_MARK = re.compile(r"(?:[-\u2013\u2014] )?(?:[⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽]|\*{1,3}\)? |\d\) |(?i:<sup>))")
 _LEADERS = re.compile(r"(?: ?[._]){5,}")
 
 

@@ -79,8 +79,13 @@ def rules() -> list[Rule]:
 
 @remembered
 def parse(text: str) -> Label:
-    """Apply every rule, let the longer of two overlapping matches stand, and resolve scopes."""
+    """A text's terms, each with the role that words such as "inkl." give it."""
     folded = fold(text)
+    return Label(text, folded, _scoped(standing_terms(folded), folded))
+
+
+def standing_terms(folded: str) -> list[Term]:
+    """Apply every rule, and let the longer of two overlapping matches stand."""
     matches = [
         Term(rule.kind, rule.value, *match.span(), rule.name)
         for rule in (rules() if folded else ())
@@ -93,7 +98,7 @@ def parse(text: str) -> Label:
         if not any(taken[term.start : term.end]):
             taken[term.start : term.end] = b"\1" * (term.end - term.start)
             standing.append(term)
-    return Label(text, folded, _scoped(sorted(standing, key=lambda term: term.start), folded))
+    return sorted(standing, key=lambda term: term.start)
 
 
 def _scoped(terms: list[Term], folded: str) -> tuple[Term, ...]:

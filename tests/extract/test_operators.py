@@ -7,12 +7,18 @@ import pytest
 
 import preisblatt
 from preisblatt.extract.operators import OperatorFile, load_operators
-from tests.support.texts import SLP, SLP_TIERS, sheet, text_of, tiers
+from tests.support.texts import SLP, sheet, text_of, tiers
 
 FILE = 'name = "Gaswerk Pröbstfeld"\nrecognise = ["Stadtwerke Probstfeld"]\n'
-ODD = SLP.replace("Kunden ohne Leistungsmessung", "Tafel").replace(
-    "Grundpreis €/a|Arbeitspreis ct/kWh", "Pauschale|Satz"
-)
+# No word or unit tells what its columns are, and one border proves too little.
+ODD = """
+## Tafel
+
+Stufe|von kWh|bis kWh|Pauschale|Satz
+1|0|2.000|12,00|3,000
+2|2.001|1.500.000|24,00|2,400
+"""
+ODD_TIERS = "2000 12 0 3; 1500000 24 0 2.4"
 RULE = '[[tables]]\nmatch = "Tafel"\ncolumns = { Pauschale = "base", Satz = "price" }\n'
 
 
@@ -35,7 +41,7 @@ def test_an_operator_file_makes_a_sheet_readable(advice, encoding, tmp_path):
     tariff = sheet(
         ODD, operators=folder_with(tmp_path, (FILE + advice).replace("\n", "\r\n"), encoding)
     )
-    assert (tiers(tariff, "slp.energy"), tariff.verdict) == (SLP_TIERS, "consistent")
+    assert (tiers(tariff, "slp.energy"), tariff.verdict) == (ODD_TIERS, "consistent")
     assert tariff.source.parser == tariff.operator.slug == "gaswerk-proebstfeld"
 
 

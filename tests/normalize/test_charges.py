@@ -229,8 +229,8 @@ def test_a_side_table_is_recorded_and_left_out():
     [
         ("## Tafel\n\nKlasse|Satz\nA|1,25 ct/kWh\nB|1,10 ct/kWh", "table_not_understood"),
         ("## Kunden mit Leistungsmessung\n\nSiehe die Abbildung.", "missing_customer"),
-        ("Weitere Sätze sind 1,25 und 1,10 sowie 0,95 im Jahr.", "table_not_found"),
-        ("Preis|Hinweis\netwa 1,25 Cent|alt\netwa 1,10 Cent|neu", "table_not_understood"),
+        ("Weitere Sätze sind 1,25 und 1,10 sowie 0,95 im Jahr.", "price_not_understood"),
+        ("Preis|Hinweis\netwa 1,25 Cent|alt\netwa 1,10 Cent|neu", "price_not_understood"),
         ("Zusätzlich gilt ein Grundpreis von 30,00 €/a.", "stray_base"),
     ],
 )
@@ -278,7 +278,10 @@ Exponent Leistung: 1,10
 )
 def test_the_sigmoid_parameters(parameters):
     tariff = sheet("## Kunden mit Leistungsmessung", parameters)
-    read = [c.sigmoid.model_dump(mode="json", exclude={"origins"}) for c in tariff.charges]
+    read = [
+        c.sigmoid.model_dump(mode="json", exclude={"origins"}, exclude_none=True)
+        for c in tariff.charges
+    ]
     assert read == [
         {"local": "0.39", "transport": "0.15", "turning_point": "7000000", "exponent": "0.90"},
         {"local": "14.60", "transport": "6.50", "turning_point": "3000", "exponent": "1.10"},

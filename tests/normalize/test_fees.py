@@ -187,7 +187,7 @@ def test_size_classes_are_not_taken_for_net_and_gross(municipality, amount):
 
 
 def test_a_concession_rate_that_was_passed_over_needs_review():
-    assert "concession_fee_not_read" in codes(sheet(SLP, "Die Konzessionsabgabe liegt bei 0,22."))
+    assert "price_not_understood" in codes(sheet(SLP, "Die Konzessionsabgabe liegt bei 0,22."))
 
 
 def test_the_three_groups_are_concession_fees_under_any_heading():

@@ -253,7 +253,7 @@ def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
     ]
     entries = [[_entry(row, n) for row in rows] for n in range(width)]
     _join_bound_words(entries)
-    _hand_out_units(entries)
+    _hand_out_units(entries, heads)
     _name_nameless(heads, entries)
     marks = [tuple(mark for row in header for mark in row[n].marks) for n in range(width)]
     columns = [Column(*column) for column in zip(heads, entries, marks, strict=True)]
@@ -267,8 +267,9 @@ def _entry(row: Row, n: int) -> Entry:
     return Entry(cell.text, folded, cell.place, cell_figure(folded), marks=cell.marks)
 
 
-def _hand_out_units(columns: list[list[Entry]]) -> None:
+def _hand_out_units(columns: list[list[Entry]], heads: list[list[str]]) -> None:
     """A cell with a unit alone belongs to the figure on its left, or else to those on its right."""
+    is_headed = [any(u.money for u in units_in(fold(" ".join(own[-1:])))) for own in heads]
     for row in zip(*columns, strict=True):
         for n, entry in enumerate(row):
             if entry.figure or not entry.text or not is_unit(entry.text):
@@ -286,7 +287,7 @@ def _hand_out_units(columns: list[list[Entry]]) -> None:
             elif n and row[n - 1].figure and not row[n - 1].figure.unit:
                 # A unit after a net and a gross price is that of both.
                 owners = (
-                    [e for e in row[:n] if is_price(e.text)][-2:]
+                    [e for m, e in enumerate(row[:n]) if is_price(e.text) and not is_headed[m]][-2:]
                     if is_price(row[n - 1].text)
                     else []
                 )

@@ -207,7 +207,7 @@ def _outranks(heading: Heading, other: Heading) -> bool:
 
 def _is_numbered_title(text: str, folded: str) -> bool:
     """ "2) SLP-Kunden" starts like a footnote, but is short and names a part of the tariff."""
-    if not re.match(r"\d\) [A-ZÄÖÜ]", text) or len(text.split()) > MAX_TITLE_WORDS:
+    if not re.match(r"\d\) [A-ZÄÖÜ]", text) or len(text.split(" (")[0].split()) > MAX_TITLE_WORDS:
         return False
     return bool(customer_in(folded)) or any(
         says(f"topic.{t}", folded[:25]) for t in ("network", "metering", "concession")

@@ -12,7 +12,7 @@ from preisblatt.extract.operators import OperatorFile
 from preisblatt.normalize.arrange.grid import Row, is_body, is_title
 from preisblatt.notation.numbers import figures_in
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price
+from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, is_unit
 
 # So many cells such as "1 500 000" show that a sheet parts thousands with spaces.
 MIN_SPACED_NUMBERS = 3
@@ -34,7 +34,9 @@ def arranged(document: Document) -> Document:
     """The document with numbers in one notation, and with tables that are tables alone."""
     if any(_UNIT_AFTER_BOTH.search(paragraph.text) for paragraph in document.paragraphs):
         document = rewritten(document, lambda text: _UNIT_AFTER_BOTH.sub(r"\1 \3 (\2 \3)", text))
-    return with_rests_joined(with_headings_lifted(with_dotted_thousands(document)))
+    return with_rests_joined(
+        with_headings_lifted(with_prose_mended(with_dotted_thousands(document)))
+    )
 
 
 def with_dotted_thousands(document: Document) -> Document:
@@ -81,6 +83,34 @@ def rewritten(document: Document, change: Callable[[str], str]) -> Document:
     return replace(document, blocks=[block_of(block) for block in document.blocks])
 
 
+def with_prose_mended(document: Document) -> Document:
+    """A justified line with wide gaps and a price looks like a row. It joins its sentence again."""
+    blocks: list[Block] = []
+    is_open = False
+    for block in document.blocks:
+        above = blocks[-1] if blocks else None
+        is_line = isinstance(block, Table) and len(block.rows) == 1 and _is_prose(block.rows[0])
+        if isinstance(above, Paragraph) and above.role == "text" and above.text[-1] not in ".:":
+            if isinstance(block, Table) and is_line:
+                cells = _filled(block.rows[0])
+                blocks[-1], is_open = Paragraph(above.lines + cells, above.role, above.size), True
+                continue
+            if isinstance(block, Paragraph) and is_open and block.role == "text":
+                blocks[-1], is_open = (
+                    Paragraph(above.lines + block.lines, "text", above.size),
+                    False,
+                )
+                continue
+        blocks.append(block)
+        is_open = False
+    return replace(document, blocks=blocks)
+
+
+def _is_prose(row: Row) -> bool:
+    words = [cell.text for cell in row if cell.text[:1].islower() and not is_unit(cell.text)]
+    return len(row) >= MIN_SENTENCE_WORDS and len(words) > 1
+
+
 def with_headings_lifted(document: Document) -> Document:
     """Tables parted at the titles of the sheet's sections, which spreadsheets set as rows."""
     blocks = [
@@ -92,7 +122,11 @@ def with_headings_lifted(document: Document) -> Document:
 
 
 def _parts(table: Table) -> Iterator[Block]:
-    rows = [_without_number(row) for row in table.rows]
+    heads = {n for n, row in enumerate(table.rows) if not is_body(row) and _filled(row)[1:]}
+    rows = [
+        _without_number(row, in_header=bool({n - 1, n + 1} & heads))
+        for n, row in enumerate(table.rows)
+    ]
     if len(rows) == 1 and is_title(rows[0]) and says("topic.section", fold(rows[0][0].text)):
         yield Paragraph(rows[0][:1], "heading")
         return
@@ -109,8 +143,7 @@ def _parts(table: Table) -> Iterator[Block]:
         if is_section or (is_example and is_body(row)):
             if any(map(is_body, rows[start:n])) or not is_list:
                 yield from _without_sentences(_under(header, rows[start:n]), None)
-            cells = [cell for cell in dict.fromkeys(row) if cell.text]
-            yield Paragraph(cells, "text" if row[0].text.endswith(".") else "heading")
+            yield Paragraph(_filled(row), "text" if row[0].text.endswith(".") else "heading")
             start = n + 1
     yield from _without_sentences(_under(header, rows[start:]), None if start else table)
 
@@ -121,15 +154,19 @@ def _under(header: list[Row], rows: list[Row]) -> list[Row]:
     return header + rows if bare and is_body(rows[0]) else rows
 
 
-def _without_number(row: Row) -> Row:
-    """A title's row without the position number before it."""
-    filled = list(dict.fromkeys(cell for cell in row if cell.text))
+def _filled(row: Row) -> list[Cell]:
+    return [cell for cell in dict.fromkeys(row) if cell.text]
+
+
+def _without_number(row: Row, *, in_header: bool) -> Row:
+    """A title's row without the position number or the empty cells before it."""
+    filled = _filled(row)
     is_numbered = len(filled) == 2 and _POSITION.fullmatch(row[0].text)
-    return (
-        [filled[1]] * len(row)
-        if is_numbered and says("topic.section", fold(filled[1].text))
-        else row
+    is_centred = (
+        len(filled) == 1 and len(row) > 2 and not (row[0].text or row[-1].text or in_header)
     )
+    is_named = (is_numbered or is_centred) and says("topic.section", fold(filled[-1].text))
+    return [filled[-1]] * len(row) if is_named else row
 
 
 def _is_price_list(rows: list[Row]) -> bool:

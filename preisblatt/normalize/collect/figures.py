@@ -10,7 +10,7 @@ from preisblatt.normalize.arrange.grid import Column, Entry
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
 from preisblatt.tariff import CENT, ONE, Origin, Place, last_digit
-from preisblatt.vocabulary import fold
+from preisblatt.vocabulary import fold, says
 
 # In characters: the words before a figure that may speak of it.
 REACH = 80
@@ -68,6 +68,8 @@ def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) 
     label, cell, left = row[0], row[-1], " ".join(fold(c.text) for c in row[:-1])
     entry = column.entries[at] if column else None
     if column and entry and entry.figure:
+        if says("column.identifier", column.head) and not (column.units or column.has_money):
+            return
         unit = entry.figure.unit or (column.unit if len(column.units) == 1 else None)
         unit = (
             column.unit

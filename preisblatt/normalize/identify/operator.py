@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from preisblatt.normalize.identify.statements import Statement
 from preisblatt.tariff import slugify
-from preisblatt.vocabulary import fold, pattern, says, source
+from preisblatt.vocabulary import fold, pattern, says, source, without
 
 MAX_NAME_WORDS = 7
 MAX_NAME_LENGTH = 120
@@ -47,7 +47,7 @@ def operator_name(statements: list[Statement]) -> str | None:
     """The company that the sheet names most, not counting its upstream operators."""
     scores: Counter[str] = Counter()
     spellings: dict[str, list[str]] = {}
-    for statement in _unwrapped(statements):
+    for statement in _unwrapped(_at_most_twice(statements)):
         formal = list(_formal_names(statement.text))
         informal = [] if formal else _informal_names(statement.text)
         for name in formal + informal:
@@ -74,6 +74,16 @@ def operator_name(statements: list[Statement]) -> str | None:
     )
     name = _as_used(name, statements)
     return _in_title_case(name) if name.isupper() else name
+
+
+def _at_most_twice(statements: list[Statement]) -> list[Statement]:
+    """A footer on ten pages says no more than on two."""
+    seen: Counter[str] = Counter()
+    kept = []
+    for statement in statements:
+        seen[text := without("cell.page_number", statement.folded)] += 1
+        kept += [statement] * (seen[text] <= 2)
+    return kept
 
 
 def _as_used(name: str, statements: list[Statement]) -> str:

@@ -88,7 +88,7 @@ def _group(meaning: Meaning) -> ConcessionGroup:
     ):
         nearest = {"cooking"} if "cooking" in legal else {"tariff"}
     options = nearest if len(nearest) == 1 else (nearest or legal) & legal
-    if len(options) != 1:
+    if len(options) != 1 or (meaning.item.worded and not named and not meaning.item.unit):
         raise NotUnderstoodError(f"nothing tells whose concession fee {meaning.item.entry.text} is")
     return cast(ConcessionGroup, options.pop())
 

@@ -22,6 +22,7 @@ MIN_TURNING_POINT, MAX_BARE_EXPONENT = 100, 5
 # A legend explains a symbol within this many characters of it.
 LEGEND_REACH = 60
 NUMERALS = {"zwei": 2, "drei": 3, "vier": 4, "fuen": 5, "sech": 6}
+_EQUATION = re.compile(r"\(\d\)")
 _SYMBOL = re.compile(
     r"(?:parameter |faktor )?([a-z][a-z_,\d]{0,6}(?: [a-z]{1,3})?)\b(?! ?[a-z]{4})"
 )
@@ -44,7 +45,9 @@ def parameters_in(setting: Setting) -> list[Parameter]:
         items = list(_sentence_items(block, setting))
     else:
         items = [i for grid in setting.grids for i in items_of(grid, setting, money_only=False)]
-    items = [item for item in items if item.entry.value is not None]
+    items = [
+        item for item in items if item.entry.figure and not _EQUATION.fullmatch(item.entry.text)
+    ]
     named = {item: _name(item) for item in items}
     is_lettered = len(items) <= 2 * len(PARAMETERS) and all(map(_symbols, items))
     is_set = "exponent" in named.values() or is_lettered

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import cast
 
 from preisblatt.normalize.account import Posting
@@ -47,7 +48,11 @@ def choose_fees(
 
 def _by_outline(entry: ProposedFee) -> Iterator[Label]:
     """The text just above the table, and every heading that it stands under."""
-    return (label for _, label in entry.meaning.labels("caption", "title", "headings"))
+    yield from (label for _, label in entry.meaning.labels("caption", "title", "headings"))
+    # "Jährliche Ablesung" is a subheading, in whatever type it is set.
+    earlier = [parse(heading.text) for heading in entry.item.setting.placed.earlier]
+    if earlier and earlier[0].has("frequency"):
+        yield from islice((label for label in earlier if not label.has("frequency")), 1)
 
 
 def _within_metering(entry: ProposedFee) -> Iterator[Label]:

@@ -5,11 +5,20 @@ from collections.abc import Iterator
 
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.account import LedgerEntry, doubt
+from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.propose.fees.fee import ProposedFee
-from preisblatt.tariff import CENT, Finding, Tariff, charge_values, last_digit, values
-from preisblatt.validate import replay
+from preisblatt.tariff import (
+    CENT,
+    EUROS_PER_PRICE_UNIT,
+    Finding,
+    Tariff,
+    charge_values,
+    last_digit,
+    values,
+)
+from preisblatt.validate import misses, replay
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.rules import parse
 from preisblatt.vocabulary.words import customer_in
@@ -30,6 +39,7 @@ def gaps(
     yield from _lost_footnotes(fees)
     yield from _stray_digits(tariff)
     yield from _quotes_of_unused_prices(tariff, ledger)
+    yield from _idle_quotes(tariff)
 
 
 def _unpriced_customers(tariff: Tariff, blocks: list[Placed]) -> Iterator[Finding]:
@@ -161,3 +171,27 @@ def _quotes_of_unused_prices(tariff: Tariff, ledger: list[LedgerEntry]) -> Itera
                     "tariff was not read from."
                 )
                 yield doubt("example_quotes_unused_price", message)
+
+
+def _idle_quotes(tariff: Tariff) -> Iterator[Finding]:
+    """An example's unit price is the tariff's or an average. Any other may be a new price."""
+    known = {value.number for value in values(tariff) if value.number}
+    for example in tariff.examples:
+        point = example.point
+        for quote in example.quotes if misses(tariff, example) == 0 else ():
+            quantity = point.kwh if quote.quantity == "energy" else point.kw
+            scale = quantity and quantity * EUROS_PER_PRICE_UNIT[quote.quantity]
+            averages = [result.printed / scale for result in example.results] if scale else []
+            by_formula = quantity and any(c.sigmoid for c in tariff.charges)
+            if (
+                quote.printed
+                and not by_formula
+                and not any(
+                    abs(x - quote.printed) <= last_digit(quote.printed)
+                    or fits_rate(x, quote.printed, VAT_RATES[0])
+                    for x in (*known, *averages)
+                )
+            ):
+                message = f"The price {quote.printed} stands in an example, and has no part in it."
+                yield doubt("price_not_understood", message, quote.place)
+                return

@@ -138,7 +138,8 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
         and (cue.heading.marked or cue.heading.numbering)
     ):
         return heading.numbering == "preisblatt"
-    is_step = says("example.step", without_customers(heading.folded))
+    bare = without_customers(heading.folded.split(" (")[0])
+    is_step = says("example.step", bare)
     outranks = heading.marked and cue.heading is not None and heading.size > cue.heading.size
     if (heading.numbering and (heading.marked or not is_step)) or (
         outranks and cue.heading and cue.heading.marked
@@ -146,6 +147,8 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
         return True
     named = any(says(f"topic.{topic}", placed.folded) for topic in ENDING_TOPICS)
     named |= says("topic.section", placed.folded) and customer_in(placed.folded) is None
+    if heading.marked and not cue.heading and customer_in(placed.folded):
+        return True
     named |= says("example.new_section", placed.folded) and customer_in(placed.folded) is not None
     styled = outranks or (heading.marked and not cue.heading)
     return (styled and not is_step) or (named and not says("example.condition", placed.folded))

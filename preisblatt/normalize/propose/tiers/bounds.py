@@ -109,7 +109,8 @@ class Bounds:
         value = (self.lowers if side == "lower" else self.uppers)[row]
         if value is None or (self.derived and side != "lower"):
             return None
-        entry = self.columns[0 if side == "lower" else -1].entries[row]
+        entries = [column.entries[row] for column in self.columns]
+        entry = entries[-1] if side != "lower" and entries[-1].text else entries[0]
         return Origin(text=entry.text, value=value, factor=Decimal(scale), place=entry.place)
 
 
@@ -173,10 +174,13 @@ def _near(grid: Grid, left: Column, right: Column) -> bool:
 def _pair(
     left: Column, lows: list[Bound], right: Column, highs: list[Bound], setting: Setting
 ) -> Bounds | None:
-    if any(cell.lower is not None and cell.upper is not None for cell in lows + highs):
+    ranges = [n for n, cell in enumerate(lows) if None not in (cell.lower, cell.upper)]
+    if any(None not in (cell.lower, cell.upper) for cell in highs) or any(
+        right.entries[n].text for n in ranges
+    ):
         return None
     lowers = [cell.lower if cell.lower is not None else cell.plain for cell in lows]
-    uppers = [cell.last for cell in highs]
+    uppers = [lows[n].upper if n in ranges else cell.last for n, cell in enumerate(highs)]
     links = [
         (up, low) for up, low in zip(uppers, lowers[1:], strict=False) if None not in (up, low)
     ]

@@ -6,11 +6,36 @@ from itertools import pairwise
 
 from preisblatt.normalize.arrange.grid import Grid
 from preisblatt.normalize.propose.tiers.bounds import bound_cells, parse_bound
+from preisblatt.vocabulary import says
 
 
 def parts_of(grid: Grid) -> list[Grid]:
     """The sets of tiers beside and under each other."""
-    return [part for side in _sides(grid) for part in _parts(side)]
+    return [part for side in _sides(grid) for part in _parts(_pivoted(side))]
+
+
+def _pivoted(grid: Grid) -> Grid:
+    """A list of positions gives a tier's price and its base a row each, with the same bounds."""
+    priced = [column for column in grid.columns if column.has_money]
+    if len(priced) != 1 or {unit.kind for unit in priced[0].units} != {"price", "amount"}:
+        return grid
+    named = (column for column in grid.columns if not says("column.identifier", column.head))
+    bounds = [column for column in named if bound_cells(column)]
+    rows: dict[str, dict[tuple[str, ...], int]] = {"price": {}, "amount": {}}
+    key: tuple[str, ...] = ()
+    for n, entry in enumerate(priced[0].entries):
+        key = own if any(own := tuple(column.entries[n].text for column in bounds)) else key
+        unit = entry.figure.unit if entry.figure else None
+        if not unit or unit.kind not in rows or rows[unit.kind].setdefault(key, n) != n:
+            return grid
+    if rows["price"].keys() != rows["amount"].keys():
+        return grid
+    prices, bases = ([rows[kind][key] for key in rows["price"]] for kind in rows)
+    tiers = grid.part(list(map(min, prices, bases)))
+    others = [
+        c for c, whole in zip(tiers.columns, grid.columns, strict=True) if whole not in priced
+    ]
+    return replace(tiers, columns=[*others, priced[0].part(bases), priced[0].part(prices)])
 
 
 def _sides(grid: Grid) -> list[Grid]:

@@ -61,8 +61,15 @@ def _is_bare_bound(figure: Seen) -> bool:
 
 def _tables(figures: list[Seen], quantity: Quantity) -> Iterator[list[_Record]]:
     records, is_own = [_Record(ZERO)], True
-    for figure in figures:
-        last, unit = records[-1], figure.unit or Unit(measure=quantity)
+    for figure, following in zip(figures, [*figures[1:], None], strict=False):
+        # In "über 800 bis 1.500 kW", one unit serves both.
+        shared = (
+            following.unit if following and following.entry.place is figure.entry.place else None
+        )
+        last, unit = (
+            records[-1],
+            figure.unit or Unit(measure=shared.measure if shared else quantity),
+        )
         value = figure.value * unit.factor
         is_own = unit.measure == quantity if unit.measure else is_own
         if unit.kind == "amount" and is_own and (last.price or last.upper or last.start):
