@@ -55,6 +55,7 @@ def test_the_operator(text, name, slug):
         "Preisstand 01.01.2026\n\nDas Preisblatt vom 01.01.2025 verliert seine Gültigkeit.",
         "Dies geben wir nach § 20 Abs. 1 Satz 2 EnWG für die Zeit ab dem 1. Januar 2026 bekannt.",
         "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
+        "Ausgabe: 09.12.2025 Gültig ab: 01.01.2026",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"
         "Archiv\n\n"
@@ -84,6 +85,8 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
     ("text", "status"),
     [
         ("Vorläufiges Preisblatt", "provisional"),
+        ("Der Vorstand hat die Entgelte endgültig festgesetzt.", "final"),
+        ("Die Entgelte gelten für alle. Sie sind endgültig im Sinne des § 20 EnWG.", "final"),
         ("Die Entgelte stehen unter dem Vorbehalt einer Festlegung.", "provisional"),
         ("Die verbindlichen Entgelte geben wir spätestens am 31.12.2025 bekannt.", "provisional"),
         ("Von der Veröffentlichung endgültiger Netzentgelte wurde abgesehen.", "provisional"),
@@ -128,3 +131,14 @@ def test_a_look_alike_is_refused_with_what_it_seems_to_be(text, seems):
 def test_a_date_ends_no_sentence_about_the_upstream_networks():
     text = "Die Entgelte enthalten seit dem 01.01.2026 die Kosten der vorgelagerten Netze."
     assert sheet(text, SLP).upstream_included is True
+
+
+def test_the_company_that_runs_the_network_for_the_operator_is_not_the_operator():
+    head = "Preise für die Nutzung des Gasnetzes der Auwald Netz GmbH\n\ngültig ab 01.01.2026\n"
+    footers = [f"\nAlbrand Service GmbH, Seite {n}\n" for n in range(1, 9)]
+    assert sheet(SLP, *footers, head=head).operator.name == "Auwald Netz GmbH"
+
+
+def test_a_municipal_company_grants_no_discount_by_its_name():
+    head = "# Kommunalunternehmen Stadtwerke Auwald AöR\n\nNetzentgelte Gas ab 01.01.2026\n"
+    assert sheet(SLP, head=head).verdict == "consistent"

@@ -47,6 +47,8 @@ def strongest(proposals: list[Candidate]) -> list[Candidate]:
         if rival is None:
             winners.add(proposal)
             owners |= dict.fromkeys(proposal.accounted, proposal)
+        elif rival.accounted == proposal.accounted and (odd := _odd_cells(proposal)):
+            rival.doubts += odd  # To pass a cell over is not to understand it.
         elif (
             merits[rival] == merits[proposal]
             and not proposal.failures
@@ -55,6 +57,10 @@ def strongest(proposals: list[Candidate]) -> list[Candidate]:
             message = f"{rival.charge.title}: the same figures can be read in two ways."
             rival.doubts.append(doubt("rival_readings", message, rival.charge.place))
     return [proposal for proposal in proposals if proposal in winners]
+
+
+def _odd_cells(proposal: Candidate) -> list[Finding]:
+    return [finding for finding in proposal.doubts if finding.code == "cell_not_understood"]
 
 
 def _are_siblings(one: Candidate, other: Candidate) -> bool:

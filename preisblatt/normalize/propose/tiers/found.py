@@ -28,6 +28,7 @@ def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
     own = {figures[link.price].setting for link in chain.links}
     if any(s.rule.holds not in (None, "charge") or s.topic == "concession" for s in own):
         return None
+    own |= {figures[link.border].setting for link in chain.links if link.border is not None}
     is_laid_out = (
         bool(setting.printed) and len(own) == 1 and chain.links[1].price - chain.links[0].price == 1
     )
@@ -80,7 +81,7 @@ def _set_bounds(
     near = [f for f in rest if not f.is_price and (not f.unit or f.unit.measure == fit.quantity)]
     amounts = {f: (o := origin(f)).value * o.factor for f in near}
     explained: set[Decimal] = set()
-    below = ZERO
+    below, last_bound = ZERO, 0
     for tier, link in zip(tiers, links[1:], strict=False):
         assert link.border is not None
         border = figures[link.border]
@@ -96,18 +97,19 @@ def _set_bounds(
             )
         explained |= {tier.up_to, tier.up_to + 1, tier.up_to + step, tier.up_to - below}
         below = tier.up_to
+        last_bound = figures.index(twin, chain.span.start) if twin else link.border
     inside = set(figures[links[0].price : links[-1].price])
     others = [f for f, x in amounts.items() if x not in explained and x > MIN_BORDER[fit.quantity]]
-    if top := _top(chain, figures, [f for f in others if amounts[f] > below + 1]):
+    if top := _top(chain, figures, last_bound, [f for f in others if amounts[f] > below + 1]):
         tiers[-1].up_to, tiers[-1].origins["up_to"] = amounts[top], origin(top)
         others = [f for f in others if amounts[f] not in (amounts[top], amounts[top] - below)]
     return next((figure for figure in others if figure in inside), None)
 
 
-def _top(chain: Chain, figures: list[Seen], larger: list[Seen]) -> Seen | None:
+def _top(chain: Chain, figures: list[Seen], start: int, larger: list[Seen]) -> Seen | None:
     """The top tier's bound stands about one tier after the last border."""
     last, before = chain.links[-1], chain.links[-2]
-    stride, start = last.price - before.price, last.border or 0
+    stride = last.price - before.price
     reach = len(chain.links) + 1 if stride == 1 else stride + 1
     end = start + reach + 1 if stride == 1 or start > last.price else min(start + reach, last.price)
     own = {figures[start].setting, figures[last.price].setting}

@@ -1,0 +1,62 @@
+"""What fees mean together, as the bills show."""
+
+from decimal import Decimal
+
+import pytest
+
+import preisblatt
+from tests.support.texts import RLM, SLP, sheet
+
+METERS = """
+## Messstellenbetrieb und Messung
+
+Zähler|Messstellenbetrieb €/a
+G2,5 - G6|13,00
+G10 - G25|35,00
+G40 - G400|210,00
+
+"""
+USUAL = "Messung|€/a\nSLP, jährlich|4,00\nRLM, täglich|250,00\n"
+HOUSE = {"kwh": 20_000, "meter": "G4"}
+MONTHLY = HOUSE | {"reading": "monthly"}
+PLANT = {"kwh": 3_000_000, "kw": 900, "meter": "G100"}
+HOURLY = PLANT | {"reading": "hourly"}
+
+CASES = {
+    "twelve times a year": (USUAL + "SLP, 12 x jährlich|48,00", MONTHLY, "61.00"),
+    "a surcharge in a row": (USUAL + "Zuschlag stündliche Daten|600,00", HOURLY, "1060.00"),
+    "a surcharge in a sentence": (
+        USUAL + "\nBei stündlicher Auslesung erhöht sich das Entgelt um 600,00 €/a.",
+        HOURLY,
+        "1060.00",
+    ),
+    "a replacement in a sentence": (
+        USUAL + "\nBei stündlicher Auslesung erhöht sich das Entgelt auf 600,00 €/a.",
+        HOURLY,
+        "810.00",
+    ),
+    "a fee for each billing": (
+        USUAL + "\nDie Abrechnung kostet 9,00 € je Abrechnung.",
+        HOUSE,
+        "26.00",
+    ),
+    "failed remote reading": (
+        USUAL + "\nIst eine Fernauslesung nicht möglich, kostet die Ablesung 80,00 € je Ablesung.",
+        PLANT,
+        "460.00",
+    ),
+    "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
+    "the price for each reading": (
+        USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",
+        MONTHLY,
+        "61.00",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_metering_of_a_bill(case):
+    fees, point, amount = CASES[case]
+    tariff = sheet(SLP, RLM, METERS + fees)
+    assert preisblatt.calculate(tariff, **point).metering == Decimal(amount)
+    assert tariff.verdict == "consistent"

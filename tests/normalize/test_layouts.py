@@ -1,0 +1,121 @@
+"""One tariff in layouts that are no tidy table."""
+
+import pytest
+
+from tests.support.texts import SLP, SLP_TIERS, codes, sheet, tiers
+
+TITLE = "## Kunden ohne Leistungsmessung\n"
+ROWS = [
+    ("0", "2.000", "12,00", "3,000"),
+    ("2.001", "10.000", "24,00", "2,400"),
+    ("10.001", "50.000", "54,00", "2,100"),
+    ("50.001", "1.500.000", "154,00", "1,900"),
+]
+
+
+def each(line, joint="\n"):
+    return joint.join(line.format(*row, n=n) for n, row in enumerate(ROWS, 1))
+
+
+POSITIONS = "Pos.|Bezeichnung|von kWh|bis kWh|Preis|Einheit\n"
+PRICE_ROW = "11{n}0|Arbeitspreis Staffel {n}|{0}|{1}|{3}|ct/kWh"
+BASE_ROW = "12{n}0|Grundpreis Staffel {n}|{0}|{1}|{2}|EUR/Jahr"
+LAYOUTS = {
+    "blocks of labels and values": each(
+        "Stufe {n}\nJahresmenge: {0} bis {1} kWh\nGrundpreis: {2} €/Jahr\nArbeitspreis: {3} ct/kWh",
+        "\n\n",
+    ),
+    "single spaces": "Stufe von kWh bis kWh Grundpreis €/a Arbeitspreis ct/kWh\n"
+    + each("{n} {0} {1} {2} {3}"),
+    "one column after another": "\n\n".join(
+        f"{head}\n{each(cell)}"
+        for head, cell in [
+            ("von kWh", "{0}"),
+            ("bis kWh", "{1}"),
+            ("Grundpreis €/a", "{2}"),
+            ("Arbeitspreis ct/kWh", "{3}"),
+        ]
+    ),
+    "sentences": each("Bis {1} kWh zahlen Sie {3} ct/kWh und {2} € im Jahr.", " "),
+    "unknown headings": "Klasse|von|bis|Pauschale|Satz\n" + each("K{n}|{0}|{1}|{2}|{3}"),
+    "positions tier by tier": POSITIONS + each(f"{PRICE_ROW}\n{BASE_ROW}"),
+    "positions, prices first": f"{POSITIONS}{each(PRICE_ROW)}\n{each(BASE_ROW)}",
+    "a range in one of two columns": "von kWh|bis kWh|Grundpreis €/a|Arbeitspreis ct/kWh\n"
+    + each("{0} -|{1}|{2}|{3}").replace("-|1.500.000", "- 1.500.000|"),
+    "a column of units beside the price": "von kWh|bis kWh|Grundpreis €/a|Preis|Einheit\n"
+    + each("{0}|{1}|{2}|{3}|ct/kWh"),
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_tiers_are_found(layout):
+    tariff = sheet(TITLE, LAYOUTS[layout])
+    assert (tiers(tariff, "slp.energy"), tariff.verdict) == (SLP_TIERS, "consistent")
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_slip_in_any_layout_needs_review(layout):
+    assert sheet(TITLE, LAYOUTS[layout].replace("2,400", "2,900")).verdict == "review"
+
+
+def test_an_odd_cell_puts_itself_in_doubt_and_not_its_table():
+    tariff = sheet(SLP.replace("12,00", "s. u."))
+    assert "cell_not_understood" in codes(tariff)
+    assert tiers(tariff, "slp.energy").endswith(SLP_TIERS.partition(";")[2])
+
+
+def test_a_dash_with_a_currency_sign_is_no_base():
+    table = "bis kWh|Grundpreis|Arbeitspreis ct/kWh\n2.000|- €|3,000\n10.000|12,00 €|2,400"
+    tariff = sheet(TITLE, table)
+    assert (tiers(tariff, "slp.energy"), codes(tariff)) == ("2000 0 0 3; 10000 12 0 2.4", set())
+
+
+def test_a_bound_without_a_unit_is_not_lent_to_the_next_table():
+    tables = """
+Jahresarbeit|Sockelbetrag|zuzüglich
+bis 2.000.000 kWh|-|0,500 ct je kWh
+über 2.000.000 bis 6.000.000 kWh|10.000,00 EUR|0,400 ct je kWh über 2.000.000 kWh
+
+Jahreshöchstleistung|Sockelbetrag|zuzüglich
+bis 800 kW|-|20,00 EUR je kW
+über 800 bis 2.000 kW|16.000,00 EUR|17,00 EUR je kW über 800 kW
+"""
+    tariff = sheet("## Kunden mit Leistungsmessung", tables)
+    assert tiers(tariff, "rlm.capacity") == "800 0 0 20; 2000 16000 800 17"
+    assert tariff.verdict == "consistent"
+
+
+FORMULAS = {
+    "letters": """
+Preis = A / (1 + (x / B)^C) + D
+
+Parameter|Arbeit|Leistung
+A|0,39 ct/kWh|14,60 €/kW
+B|7.000.000 kWh|3.000 kW
+C|0,90|1,10
+D|0,15 ct/kWh|6,50 €/kW
+""",
+    "figures in the formula": """
+Arbeitspreis in ct/kWh = 0,15 + 0,39 / [1 + (W / 7.000.000)^0,90]
+
+Leistungspreis in €/kW = 6,50 + 14,60 / [1 + (P / 3.000)^1,10]
+""",
+}
+
+
+@pytest.mark.parametrize("form", FORMULAS)
+@pytest.mark.parametrize(
+    ("rounding", "decimals"),
+    [("", None), ("Die spezifischen Preise werden auf vier Nachkommastellen gerundet.", 4)],
+)
+def test_a_sigmoid_is_found(form, rounding, decimals):
+    tariff = sheet("## Kunden mit Leistungsmessung", FORMULAS[form], rounding)
+    read = [
+        (str(s.local), str(s.transport), s.turning_point, str(s.exponent), s.decimals)
+        for s in (charge.sigmoid for charge in tariff.charges)
+    ]
+    assert read == [
+        ("0.39", "0.15", 7_000_000, "0.90", decimals),
+        ("14.60", "6.50", 3_000, "1.10", decimals),
+    ]
+    assert tariff.verdict == "consistent"
