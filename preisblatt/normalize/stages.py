@@ -46,12 +46,13 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
     """Read a document's prices, examples and particulars."""
     document = arranged(document)
     statements = statements_of(document)
-    name = operator_name(statements)
+    name, doubts = operator_name(statements)
     operator = recognise(operators, "\n".join(s.folded for s in statements), name)
     if operator and operator.wordings:
         document = with_usual_wordings(document, operator)
         statements = statements_of(document)
     tariff = _particulars(statements, name, operator)
+    tariff.findings += [] if operator else doubts
     tariff.findings += [
         doubt("unreadable", f"Part of the file is unread: {d.message}.", d.place)
         for d in document.doubts

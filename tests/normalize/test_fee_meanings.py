@@ -45,6 +45,12 @@ CASES = {
         PLANT,
         "460.00",
     ),
+    "a list that comes on top of the meter as a whole": (
+        "Für die Messung berechnen wir zusätzlich:\n\n- RLM, täglich: 250,00 € im Jahr\n\n"
+        "- RLM, stündlich: 900,00 € im Jahr\n\n- SLP, jährlich: 4,00 € im Jahr",
+        HOURLY,
+        "1110.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",

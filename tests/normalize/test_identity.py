@@ -142,3 +142,13 @@ def test_the_company_that_runs_the_network_for_the_operator_is_not_the_operator(
 def test_a_municipal_company_grants_no_discount_by_its_name():
     head = "# Kommunalunternehmen Stadtwerke Auwald AöR\n\nNetzentgelte Gas ab 01.01.2026\n"
     assert sheet(SLP, head=head).verdict == "consistent"
+
+
+def test_two_companies_that_are_named_alike_need_a_person():
+    head = "Auwald Netz GmbH\n\nAlbrand Gas GmbH\n\nNetzentgelte Gas ab 01.01.2026\n"
+    assert [f.code for f in sheet(SLP, head=head).open_findings] == ["rival_operators"]
+
+
+def test_a_town_may_be_its_own_operator():
+    head = "MARKT AUWALD\n\nNetzentgelte Gas ab 01.01.2026\n"
+    assert sheet(SLP, head=head).operator.name == "Markt Auwald"

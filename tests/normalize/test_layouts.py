@@ -37,6 +37,9 @@ LAYOUTS = {
         ]
     ),
     "sentences": each("Bis {1} kWh zahlen Sie {3} ct/kWh und {2} € im Jahr.", " "),
+    "a report with rules of dashes": "von kWh    bis kWh   Grundpreis €/a   Arbeitspreis ct/kWh\n"
+    "------- ---------- ---------------- ---------------------\n"
+    + each("{0:>7} {1:>10} {2:>16} {3:>21}"),
     "unknown headings": "Klasse|von|bis|Pauschale|Satz\n" + each("K{n}|{0}|{1}|{2}|{3}"),
     "positions tier by tier": POSITIONS + each(f"{PRICE_ROW}\n{BASE_ROW}"),
     "positions, prices first": f"{POSITIONS}{each(PRICE_ROW)}\n{each(BASE_ROW)}",
@@ -119,3 +122,28 @@ def test_a_sigmoid_is_found(form, rounding, decimals):
         ("14.60", "6.50", 3_000, "1.10", decimals),
     ]
     assert tariff.verdict == "consistent"
+
+
+def test_tables_side_by_side_belong_to_the_areas_above_them():
+    header = "bis kWh|Grundpreis €/a|Arbeitspreis ct/kWh"
+    rows = "2.000|12,00|3,000|4.000|10,00|2,000\n9.000|24,00|2,400|8.000|30,00|1,500"
+    tariff = sheet(TITLE, "### Netzgebiet Au Netzgebiet Berg\n", f"{header}|{header}\n{rows}")
+    read = [(charge.area, str(charge.tiers[0].price)) for charge in tariff.charges]
+    assert read == [("Netzgebiet Au", "3.000"), ("Netzgebiet Berg", "2.000")]
+
+
+@pytest.mark.parametrize(
+    ("text", "totals"),
+    [
+        ("Bei 20.000 kWh beträgt das Netzentgelt 474,00 €.", ["474.00"]),
+        (
+            "## Beispiele\n\n20.000 kWh x 2,100 ct = 420,00 € 5.000 kWh x 2,400 ct = 120,00 €\n\n"
+            "mit Grundpreis 474,00 € mit Grundpreis 144,00 €",
+            ["474.00", "144.00"],
+        ),
+    ],
+)
+def test_examples_without_a_title_or_in_one_another(text, totals):
+    tariff = sheet(SLP, text)
+    assert [str(example.results[-1].printed) for example in tariff.examples] == totals
+    assert tariff.verdict == "verified"

@@ -27,7 +27,7 @@ ENUMERATOR = re.compile(
     r"|§ ?\d{1,2}|[^\w=+])"
 )
 _NUMBER = re.compile(NUMBER)
-_ORNAMENT = re.compile(r"[=_*+|─━═-]{5,}")
+_ORNAMENT = re.compile(r"[=_*+|─━═-]{3}[ =_*+|─━═-]{2,}")
 _LONE_MARK = re.compile(r"[\d*]\)")
 _PUNCTUATED_NUMBER = re.compile(r"\d[\d.]{0,14}[.,]\d{2,6}")
 

@@ -67,16 +67,23 @@ def ruled_table(cells: list[Box], lines: list[Words], locate: Locate) -> Boxed |
 def _by_column(cell: Box, xs: list[float], lines: list[Words]) -> list[Box]:
     """Where rows are shaded in turn, every second one has no rules between its cells."""
     inner = xs[xs.index(cell.x0) : xs.index(cell.x1) + 1]
-    for line in lines if len(inner) > MIN_VERTICAL_RULES else ():
-        if cell.top < line.words[0].middle < cell.bottom:
-            row = line_of([word for word in line.words if cell.x0 < word.centre < cell.x1])
-            spans = row.spans if row else []
-            whole = all(
-                bisect_right(inner, s.x0 + 1) == bisect_right(inner, s.x1 - 1) for s in spans
-            )
-            if whole and len(spans) > 2:
-                return [Box(x0, cell.top, x1, cell.bottom) for x0, x1 in pairwise(inner)]
+    inside = (
+        line_of([word for word in line.words if cell.x0 < word.centre < cell.x1])
+        for line in (lines if len(inner) > MIN_VERTICAL_RULES else ())
+        if cell.top < line.words[0].middle < cell.bottom
+    )
+    rows = [row.spans for row in inside if row]
+    spans = [span for row in rows for span in row]
+    if any(len(row) > 2 and not any(_crosses(row, x) for x in inner[1:-1]) for row in rows):
+        return [Box(x0, cell.top, x1, cell.bottom) for x0, x1 in pairwise(inner)]
+    if len(spans) > len(rows) + 1 and not any(span.figure for span in spans):
+        edges = [inner[0], *(x for x in inner[1:-1] if not _crosses(spans, x)), inner[-1]]
+        return [Box(x0, cell.top, x1, cell.bottom) for x0, x1 in pairwise(edges)]
     return [cell]
+
+
+def _crosses(spans: list[Span], x: float) -> bool:
+    return any(span.x0 + 1 < x <= span.x1 - 1 for span in spans)
 
 
 def _holds_a_table(contents: dict[Box, Content], lines: list[Words], taken: set[Span]) -> bool:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.arrange.outline import Placed
-from preisblatt.vocabulary import fold, remembered, says, source
+from preisblatt.vocabulary import fold, pattern, remembered, says, source
 from preisblatt.vocabulary.words import customer_in
 
 _AREA_WORD = re.compile(rf"(?i:{source('area.name')})e?s?:? [\"„»]?")
@@ -57,6 +57,10 @@ class Areas:
                 return None
         return self._names[keys.pop()] if len(keys) == 1 else None
 
+    def listed_in(self, text: str) -> list[str]:
+        """The areas that a text introduces, in its order."""
+        return [self._names[key] for key, _ in _mentions(text) if key in self._names]
+
     def first(self, texts: Iterable[str]) -> str | None:
         """The area of the first text that names one."""
         return next(filter(None, map(self.named_in, texts)), None)
@@ -98,4 +102,5 @@ def _mentions(text: str) -> list[tuple[str, str]]:
 
 def _is_no_name(text: str) -> bool:
     folded = fold(text)
-    return customer_in(folded) is not None or any(says(term, folded) for term in NO_NAME)
+    is_next = pattern("area.name").fullmatch(folded)
+    return bool(is_next or customer_in(folded)) or any(says(term, folded) for term in NO_NAME)

@@ -218,6 +218,7 @@ def with_rests_joined(document: Document) -> Document:
     """Tables of tiers made whole where a footer or a note came between their rows."""
     blocks: list[Block] = []
     last: Table | None = None
+    titles: set[str] = set()
     for block in document.blocks:
         if isinstance(block, Table):
             body = block.rows[header_depth(block.rows) :]
@@ -227,13 +228,16 @@ def with_rests_joined(document: Document) -> Document:
             block = Table(list(block.rows), block.extents)
             if any(is_price(cell.text) for row in body for cell in row):
                 last = block
+        elif block.role == "heading" and says("topic.section", fold(block.text)):
+            last = None if block.text not in titles else last
+            titles.add(block.text)
         blocks.append(block)
     return replace(document, blocks=blocks)
 
 
 def _goes_on(table: Table, header: list[Row], row: Row) -> bool:
     """The row's lower bound follows on the table's last upper bound, under no other header."""
-    if len(row) != len(table.rows[0]):
+    if len(row) != len(table.rows[0]) or says("bound.width", fold(" ".join(c.text for c in row))):
         return False
     known = {
         word

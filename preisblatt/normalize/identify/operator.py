@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from preisblatt.normalize.account import doubt
 from preisblatt.normalize.identify.statements import Statement
-from preisblatt.tariff import slugify
+from preisblatt.tariff import Finding, slugify
 from preisblatt.vocabulary import fold, pattern, says, source, without
 
 MAX_NAME_WORDS = 7
@@ -20,6 +21,8 @@ TEXT_WEIGHT = 5
 LABELLED = 4
 # A name without a legal form, such as a logo's, counts this many percent of one with it.
 INFORMAL_PERCENT = 40
+# Another name with this share of the winner's weight needs a person.
+RIVAL = 0.7
 LINKS = ("&", "und", "am", "an", "im", "in", "ob", "vor", "a.d.", "a.", "d.", "für", "der")
 
 _LEGAL_FORM = re.compile(
@@ -37,13 +40,14 @@ _INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})
 _BRAND = re.compile(
     r"(?:^|[|·] )(?:d(?:er|ie) )?((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$"
 )
+_TOWN = re.compile(rf"(?i:{source('operator.municipality')}) {_PLACE_NAME}")
 _JOINED_END = re.compile(rf"{_JOINED}$")
 _NAME_START = re.compile(rf" de[rs] ({_JOINED}?{_STARTER}(?: Werke| Betriebe)?)$")
 _NAME_END = re.compile(rf"{_PLACE_NAME}(?i:{_LEGAL_FORM.pattern})")
 _WORD = re.compile(r"[\w(][\w.&/()'+-]*")
 
 
-def operator_name(statements: list[Statement]) -> str | None:
+def operator_name(statements: list[Statement]) -> tuple[str | None, list[Finding]]:
     """The company that the sheet names most, not counting its upstream operators."""
     scores: Counter[str] = Counter()
     spellings: dict[str, list[str]] = {}
@@ -58,22 +62,45 @@ def operator_name(statements: list[Statement]) -> str | None:
                 "operator.other_party", before.rpartition(". ")[2]
             ):
                 continue
-            weight = (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * (
-                100 if formal else INFORMAL_PERCENT
-            )
-            scores[slugify(name)] += weight * (LABELLED if says("operator.label", before) else 1)
+            percent = 100 if formal else INFORMAL_PERCENT
+            percent = 100 * LABELLED if says("operator.label", before) else percent
+            scores[slugify(name)] += (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * percent
             spellings.setdefault(slugify(name), []).append(name)
     if not scores:
-        return None
+        return _municipality(statements), []
     likely = [slug for slug, _ in scores.most_common(MAX_NAMES_WEIGHED)]
-    best = max(
-        likely, key=lambda slug: sum(scores[s] for s in likely if _is_same(slug, s, spellings))
-    )
+    support = {
+        slug: sum(scores[s] for s in likely if _is_same(slug, s, spellings)) for slug in likely
+    }
+    best = max(likely, key=support.__getitem__)
     name = max(
         spellings[best], key=lambda name: (not name.isupper(), bool(_LEGAL_FORM.search(name)))
     )
     name = _as_used(name, statements)
-    return _in_title_case(name) if name.isupper() else name
+    rivals = [
+        spellings[slug][0]
+        for slug in likely
+        if support[slug] >= RIVAL * support[best] and not _own_words(slug) & _own_words(best)
+        if slug != best
+    ]
+    doubts = [
+        doubt("rival_operators", f"The sheet names {rival!r} about as often as {name!r}.")
+        for rival in rivals[:1]
+    ]
+    for finding in doubts:
+        finding.values = ["operator"]
+    return _in_title_case(name) if name.isupper() else name, doubts
+
+
+def _own_words(slug: str) -> set[str]:
+    """Two names with one of these in common are a company and its parent, or two spellings."""
+    return {word for word in slug.split("-") if not _is_starter(word) and word != "netz"}
+
+
+def _municipality(statements: list[Statement]) -> str | None:
+    """A town that runs its gas works itself puts its own name at the top."""
+    names = (s.text for s in statements[:2] if s.is_title and _TOWN.fullmatch(s.text))
+    return next((_in_title_case(name) if name.isupper() else name for name in names), None)
 
 
 def _at_most_twice(statements: list[Statement]) -> list[Statement]:

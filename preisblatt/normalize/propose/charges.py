@@ -22,10 +22,20 @@ def from_table(setting: Setting) -> list[Candidate]:
     if not isinstance(setting.placed.block, Table) or holds != "charge":
         return []
     try:
-        return table_tiers(setting.placed.block, setting)
+        return _dealt_to_areas(table_tiers(setting.placed.block, setting), setting)
     except NotUnderstoodError as error:
         setting.account.reasons.append(str(error))
         return []
+
+
+def _dealt_to_areas(found: list[Candidate], setting: Setting) -> list[Candidate]:
+    """Under a line that names two areas, tables that stand side by side are theirs in turn."""
+    texts = (setting.placed.previous, *(heading.text for heading in setting.placed.earlier))
+    areas = next(filter(None, map(setting.sheet.areas.listed_in, texts)), [])
+    if len(areas) == len(found) > 1 and len({each.charge.key for each in found}) == 1:
+        for each, area in zip(found, areas, strict=True):
+            each.charge.area = area
+    return found
 
 
 def from_formulas(settings: list[Setting], figures: list[Seen]) -> list[Candidate]:

@@ -283,7 +283,7 @@ class _Fees:
                 continue
             siblings = [e for e in plain if e.item.setting is entry.item.setting]
             said = {"surcharge", "further"} & entry.relations
-            if not entry.says_surcharge and any(said & e.relations for e in siblings):
+            if not entry.says_surcharge and any(said & e.relations for e in plain):
                 said = set()  # "Zusätzlich berechnen wir" over the whole table.
             is_extra = entry.meaning.anywhere("topic", "section", "corner", "title") & {
                 "equipment",

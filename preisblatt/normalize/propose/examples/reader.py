@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from preisblatt.extract import Table
 from preisblatt.normalize.arrange.areas import Areas
@@ -12,10 +13,12 @@ from preisblatt.normalize.propose.examples.points import QUANTITIES, example_of
 from preisblatt.normalize.propose.examples.regions import Region
 from preisblatt.notation.numbers import units_in
 from preisblatt.tariff import Example, Point, Tariff
+from preisblatt.validate import replay
 from preisblatt.vocabulary import fold, says
 
 MAX_CUTS_TRIED = 8
 MAX_PARTS_JOINED = 4
+MIN_OWN_AMOUNTS = 2
 # Past these, a region is no example that a person wrote, and it is reported as not understood.
 MAX_LINES = 300
 MAX_EXAMPLES = 60
@@ -57,7 +60,7 @@ class _Reader:
                 del parts[:count]
                 return [joined]
         lines = parts.pop(0)
-        return [example] if done else self._cut(lines) or [example]
+        return [example] if done else self._cut(lines) or self._untangle(lines, example)
 
     def _side_by_side(self, placed: Placed) -> list[Example]:
         """The examples of a table that has one in each column, or one in each row."""
@@ -80,6 +83,20 @@ class _Reader:
             if done > max(1, len(rows) / 2) and not has_sum
             else []
         )
+
+    def _untangle(self, lines: list[Line], example: Example) -> list[Example]:
+        """Two examples that stand side by side share their lines. Each has its own amounts."""
+        missed = {
+            r.printed for r in replay(self.tariff, example).example.results if not r.reproduced
+        }
+        if len(missed) < MIN_OWN_AMOUNTS or len(example.results) - len(missed) < MIN_OWN_AMOUNTS:
+            return [example]
+        fitted = [
+            self.fit([_with_amounts(line, missed, keep=keep) for line in lines])
+            for keep in (False, True)
+        ]
+        is_two = all(done for _, done in fitted) and len({e.point.kwh for e, _ in fitted}) == 2
+        return [each for each, _ in fitted] if is_two else [example]
 
     def _cut(self, lines: list[Line]) -> list[Example]:
         """A second example may start without a word that announces its input."""
@@ -105,6 +122,11 @@ def read_examples(regions: list[Region], tariff: Tariff, areas: Areas) -> list[E
     if regions and (not examples or len(regions) > MAX_EXAMPLES):
         examples.append(Example(title=regions[-1][0].title, place=regions[-1][0].block.place))
     return examples
+
+
+def _with_amounts(line: Line, amounts: set[Decimal], *, keep: bool) -> Line:
+    own = (m for m in line.mentions if m.kind != "amount" or (m.value in amounts) == keep)
+    return replace(line, mentions=tuple(own))
 
 
 def _has_amount(lines: list[Line]) -> bool:

@@ -114,6 +114,7 @@ def _top(chain: Chain, figures: list[Seen], start: int, larger: list[Seen]) -> S
     end = start + reach + 1 if stride == 1 or start > last.price else min(start + reach, last.price)
     own = {figures[start].setting, figures[last.price].setting}
     following = figures[start + 1 : max(end, start + 2)]
+    own |= {f.setting for f in following[:1] if f.setting.placed.folded == f.entry.folded}
     tops = [f for f in following if f in larger and (f.setting in own or stride > 1)]
     return tops[0] if tops else None
 
