@@ -5,7 +5,7 @@ import re
 from preisblatt.extract.document import Paragraph, Role
 from preisblatt.extract.layout.geometry import Line, Locate, cell_of
 from preisblatt.extract.layout.rows import HEADING_SIZE, MAX_LINE_GAP
-from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary import fold, says, source
 
 # In em: the width of an average letter, to tell whether a word would have fitted on a line.
 LETTER_WIDTH = 0.55
@@ -19,7 +19,8 @@ _PRICE_IN_PROSE = re.compile(
     r"[\d.]{1,9},\d{2,5} ?(?:€|eur|ct|cent)\S{0,9}(?:[.,;]| [a-z])", re.IGNORECASE
 )
 _ITEM = re.compile(
-    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]|\d\.\d|[a-z]\)|[IVX]{1,4}\.|[A-Z]\.\d?|[-•▪·]) (?!Jan)"
+    r"(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]|\d\.\d|[a-z]\)|[IVX]{1,4}\.|[A-Z]\.\d?|[-•▪·]) "
+    rf"(?!(?i:{source('date.months')}|märz)\b)"
 )
 
 

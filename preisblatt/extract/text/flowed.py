@@ -53,6 +53,7 @@ def _kind(line: str) -> str:
 def _row_per_line(cells: list[Cell], free: int, start: int, end: int) -> Found | None:
     rows = [_row(line) for line in cells[start:end]]
     width = max(map(len, rows))
+    is_even = width == min(map(len, rows))
     for row in rows:
         # An open top has no upper bound: the gap is before the row's first price.
         gap = next(n for n, cell in enumerate(row) if is_price(cell.text) or n == len(row) - 1)
@@ -63,7 +64,9 @@ def _row_per_line(cells: list[Cell], free: int, start: int, end: int) -> Found |
     top = _header_start(cells, free, start - bool(leaves))
     header = _header(cells[top : start - bool(leaves)], rows)
     if header is None:
-        return (start - 1, end, compact([leaves, *rows])) if leaves else None
+        if leaves:
+            return start - 1, end, compact([leaves, *rows])
+        return (start, end, compact(rows)) if is_even else None
     return top, end, compact([header, leaves, *rows])
 
 

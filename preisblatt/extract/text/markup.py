@@ -28,6 +28,7 @@ _COMMAND = re.compile(r"\\([a-z]{1,12}|[,;! ])", re.IGNORECASE)
 _ESCAPE = re.compile(r"\\([%*_&#.<>|()-])")
 _HEADING = re.compile(r" {0,3}(#{1,6}) ")
 _EMPHASIS = re.compile(r"\*\*(?=[\w(])|(?<=\S)\*\*(?!\))")
+_TYPED_DASH = re.compile(r"(?<=\w) -- (?=\w)")
 MAX_NESTING = 3
 
 
@@ -54,6 +55,7 @@ def plain_text(line: str) -> str:
         line = _TAG.sub("", _BREAK.sub(" ", line))
     if "$" in line or "\\" in line:
         line = _without_latex(line)
+    line = _TYPED_DASH.sub(" - ", line)
     if "*" in line:
         line = _EMPHASIS.sub("", line)
         text = line.strip()

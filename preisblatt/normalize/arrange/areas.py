@@ -50,7 +50,7 @@ class Areas:
             keys = {
                 k
                 for k in self._names
-                if len(k) > 2 and k in folded and re.search(rf"\b{re.escape(k)}\b", folded)
+                if len(k) > 2 and k in folded and re.search(rf"(?<!\d{{5}} )\b{re.escape(k)}\b", folded)
             }
             keys = {key for key in keys if not any(key != other and key in other for other in keys)}
             if says("operator.legal_form_word", folded):
@@ -96,7 +96,8 @@ def _mentions(text: str) -> list[tuple[str, str]]:
         if suffix and not _is_no_name(suffix[0]):
             end = suffix.end()
         start = text.rfind(" ", 0, word.start()) + 1
-        found.append((fold(core), re.sub('["„“»«]', "", text[start:end]).lstrip("(")))
+        whole = re.sub('["„“»«]', "", text[start:end]).lstrip("(")
+        found.append((fold(core), whole.title() if whole.isupper() else whole))
     return found
 
 

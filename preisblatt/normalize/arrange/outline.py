@@ -84,7 +84,10 @@ class Placed:
 
     def surroundings(self, own: str) -> str:
         """Its own words, with its headings and the text around it."""
-        return " ".join([own, *self.headings(), *self.before[-4:], *self.after[:3]])
+        titles = {heading.folded for heading in self.earlier if heading.marked or heading.numbering}
+        # The text above the first of these titles ends the section of the table before.
+        start = next((n for n, text in enumerate(self.before) if text in titles), 0)
+        return " ".join([own, *self.headings(), *self.before[start:][-4:], *self.after[:3]])
 
     def last_customer(self) -> Customer | None:
         """The class of the nearest heading that names one, even if its section may have ended."""

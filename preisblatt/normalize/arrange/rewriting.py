@@ -16,6 +16,8 @@ from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, i
 
 # So many cells such as "1 500 000" show that a sheet parts thousands with spaces.
 MIN_SPACED_NUMBERS = 3
+# So many cells such as "2.76" show that a sheet has decimal points.
+MIN_POINTED_NUMBERS = 8
 # A smaller whole number in a row is its tier's number.
 MIN_BOUND = 100
 MIN_SENTENCE_WORDS = 6
@@ -25,8 +27,11 @@ _UNIT_AFTER_BOTH = re.compile(
     r"(\d,\d+) \(([\d.]+,\d+)\) ((?:€|EUR|Euro|Cent|[Cc]t)\S*(?: (?:im|je|pro) \w+)?)"
 )
 _NUMBERED = re.compile(r"(?:[a-h]\)|\d\.\d?|\(\d\)|[IVX]{1,3}\.) [A-ZÄÖÜ]")
-_SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}){1,3}(?![\d.])")
-_SPACED_CELL = re.compile(rf"\D{{0,8}}{_SPACED.pattern}")
+_SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}| \d{6}){1,3}(?![\d.])")
+_SPACED_CELL = re.compile(rf"(?:\D{{0,8}}|.{{1,20}}[<≤] ?){_SPACED.pattern}")
+_POINTED = re.compile(r"\d+\.\d+")
+_SURELY_POINTED = re.compile(r"\d+\.(?:\d\d?|\d{4,})|0\.\d{3}")
+_SURELY_GERMAN = re.compile(r"[\d.]+,\d|\d{1,3}\.\d{3}\.\d{3}|\d{1,3}\.000$")
 _LABELLED = re.compile(r"(?:zone|stufe|gruppe|\bg) ?$", re.IGNORECASE)
 
 
@@ -34,9 +39,8 @@ def arranged(document: Document) -> Document:
     """The document with numbers in one notation, and with tables that are tables alone."""
     if any(_UNIT_AFTER_BOTH.search(paragraph.text) for paragraph in document.paragraphs):
         document = rewritten(document, lambda text: _UNIT_AFTER_BOTH.sub(r"\1 \3 (\2 \3)", text))
-    return with_rests_joined(
-        with_headings_lifted(with_prose_mended(with_dotted_thousands(document)))
-    )
+    document = with_decimal_commas(with_dotted_thousands(document))
+    return with_rests_joined(with_headings_lifted(with_prose_mended(document)))
 
 
 def with_dotted_thousands(document: Document) -> Document:
@@ -53,9 +57,20 @@ def with_dotted_thousands(document: Document) -> Document:
         if _LABELLED.search(before) and "g" not in before.lower()[-2:]:
             name, _, rest = number[0].partition(" ")
             return f"{name} {rest.replace(' ', '.')}"
-        return number[0].replace(" ", ".")
+        return f"{int(number[0].replace(' ', '')):,}".replace(",", ".")
 
     return rewritten(document, lambda text: _SPACED.sub(dotted, text))
+
+
+def with_decimal_commas(document: Document) -> Document:
+    """`2.76` as `2,76`, where a converter wrote a workbook's numbers and no cell is German."""
+    rows = [row for table in document.tables for row in table.rows]
+    texts = [cell.text for row in rows for cell in row[1:]]
+    pointed = sum(bool(_SURELY_POINTED.fullmatch(text)) for text in texts)
+    if pointed < MIN_POINTED_NUMBERS or any(_SURELY_GERMAN.match(text) for text in texts):
+        return document
+    numbers = set(filter(_POINTED.fullmatch, texts))
+    return rewritten(document, lambda text: text.replace(".", ",") if text in numbers else text)
 
 
 def with_usual_wordings(document: Document, operator: OperatorFile | None) -> Document:
@@ -165,7 +180,8 @@ def _without_number(row: Row, *, in_header: bool) -> Row:
     is_centred = (
         len(filled) == 1 and len(row) > 2 and not (row[0].text or row[-1].text or in_header)
     )
-    is_named = (is_numbered or is_centred) and says("topic.section", fold(filled[-1].text))
+    name = fold(filled[-1].text) if is_numbered or is_centred else ""
+    is_named = says("topic.section", name) or says("topic.example", name)
     return [filled[-1]] * len(row) if is_named else row
 
 

@@ -68,7 +68,8 @@ def items_of(grid: Grid, setting: Setting, *, money_only: bool = True) -> list[I
     found = []
     for column, (heads, shared) in zip(valued, telling_heads(valued), strict=True):
         own = _label_columns(grid, column, words, valued)
-        corner = " ".join(dict.fromkeys([grid.title, *(h for c in own for h in c.heads)])).strip()
+        first = own or [c for c in grid.columns[:1] if c in words]
+        corner = " ".join(dict.fromkeys([grid.title, *(h for c in first for h in c.heads)])).strip()
         labels = _labels(own, len(grid))
         for row, entry in enumerate(column.entries):
             if entry.is_blank:

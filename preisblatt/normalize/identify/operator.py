@@ -63,7 +63,10 @@ def operator_name(statements: list[Statement]) -> tuple[str | None, list[Finding
             ):
                 continue
             percent = 100 if formal else INFORMAL_PERCENT
-            percent = 100 * LABELLED if says("operator.label", before) else percent
+            if says("operator.succession", statement.folded):
+                percent //= LABELLED
+            elif says("operator.label", before):
+                percent = 100 * LABELLED
             scores[slugify(name)] += (TITLE_WEIGHT if statement.is_title else TEXT_WEIGHT) * percent
             spellings.setdefault(slugify(name), []).append(name)
     if not scores:

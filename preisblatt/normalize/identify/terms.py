@@ -25,6 +25,8 @@ def read_status(statements: list[Statement]) -> tuple[Status, list[Finding]]:
         said = [status for s in statements if s.is_title == titles and (status := _status(s))]
         if len(set(said)) == 1:
             return said[0], []
+        if said and any(_replaces(s) for s in statements if s.is_title == titles):
+            return "final", []
         if said:
             status = Counter(said).most_common(1)[0][0]
             message = (
@@ -36,6 +38,11 @@ def read_status(statements: list[Statement]) -> tuple[Status, list[Finding]]:
     return "unstated", []
 
 
+def _replaces(statement: Statement) -> bool:
+    """In a list of versions, the final one says that it takes the place of another."""
+    return says("status.replaces", statement.folded) and _status(statement) == "final"
+
+
 def _status(statement: Statement) -> Status | None:
     text = statement.folded
     provisional, final = find("status.provisional", text), find("status.final", text)
@@ -43,6 +50,8 @@ def _status(statement: Statement) -> Status | None:
     if cue is None:
         return None
     near = text[max(cue.start() - REACH, 0) : cue.end() + REACH]
+    if says("status.pending", text):
+        return "provisional"
     if says("status.tag", text):
         return "provisional" if provisional else "final"
     if not statement.is_title:

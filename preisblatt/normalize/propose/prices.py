@@ -74,6 +74,8 @@ def _reason_to_leave(item: Item) -> str | None:
     row, column, section, corner = item.texts
     if setting.rule.holds:
         return "the operator file says to ignore it" if setting.rule.holds == "ignore" else None
+    if not item.worded and any(says("vat.amount", fold(head)) for head in item.heads):
+        return "the VAT on a price"
     is_past = (
         str(year - 1) in column
         and str(year) not in column

@@ -84,7 +84,7 @@ def choose(tariff: Tariff, candidates: list[Candidate], standing: list[StandingC
     for candidate in main:
         groups.setdefault(candidate.charge.key, []).append(candidate)
     for group in groups.values():
-        best, *others = sorted(group, key=_objections)
+        best, *others = sorted(_without_shares(group, choice), key=_objections)
         choice.taken.append(best)
         for other in others:
             _weigh(best, other, choice)
@@ -168,6 +168,19 @@ def _settle_areas(candidates: list[Candidate]) -> None:
     for charge in (candidate.charge for candidate in candidates):
         if len(names[charge.customer, charge.quantity] - {None}) < 2:
             charge.area = None
+
+
+def _without_shares(group: list[Candidate], choice: Choice) -> list[Candidate]:
+    """Of flat prices for one charge, one may be the sum of the others."""
+    if len(group) < 3 or any(len(candidate.charge.tiers) != 1 for candidate in group):
+        return group
+    *shares, total = sorted(group, key=lambda candidate: candidate.charge.tiers[0].price)
+    if sum(share.charge.tiers[0].price for share in shares) != total.charge.tiers[0].price:
+        return group
+    for share in shares:
+        choice.leave(share, "twin", "a share of a price")
+    total.upstream = "included" if total.upstream else None
+    return [total]
 
 
 def _objections(candidate: Candidate) -> tuple[object, ...]:

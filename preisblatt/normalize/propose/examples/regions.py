@@ -56,7 +56,8 @@ def example_regions(proposals: dict[Setting, list[Candidate]]) -> list[Region]:
         ):
             start -= 1
         region = blocks[start:end]
-        if blocks[at].heading or _has_working(region):
+        promises = blocks[at].heading and not says("example.method", blocks[at].folded)
+        if promises or _has_working(region):
             regions.append(region)
             free = end
         at = next(
@@ -72,7 +73,8 @@ def example_regions(proposals: dict[Setting, list[Candidate]]) -> list[Region]:
 
 def _is_price_table(setting: Setting, charges: list[Candidate]) -> bool:
     """A table of the tariff, as opposed to one in an example."""
-    is_working = says("column.working", setting.header)
+    priced = sum(column.has_money for grid in setting.grids for column in grid.columns)
+    is_working = says("column.working", setting.header) and priced > 1
     if not is_working and any(map(_has_tiers, charges)):
         return True
     text = " | ".join(" | ".join(row) for row in setting.account.rows)

@@ -127,6 +127,8 @@ def _role(meaning: Meaning, fee: Fee, *, is_timed: bool) -> str:
     # A row that names a device or a service is that in every column.
     found.sort(key=lambda entry: not (entry[0] in OWN and entry[2] in ("device", "service")))
     source, label, subject = found[0] if found else ("", None, "")
+    if subject == "reading" and (heading := _billing_heading(found, meaning.item)):
+        source, label, subject = heading
     own = source in (*OWN, "header") and bool(label and (label.has("pays") or label.has("device")))
     own = own and (source != "header" or not meaning.item.row or meaning.item.worded)
     if subject == "service" and not own and fee.period in RECURRING and meaning.sizes:
@@ -151,6 +153,16 @@ def _role(meaning: Meaning, fee: Fee, *, is_timed: bool) -> str:
     if not role:
         raise NotUnderstoodError(f"nothing tells what {meaning.item.entry.text} is for")
     return role
+
+
+def _billing_heading(found: list[tuple[str, Label, str]], item: Item) -> tuple[str, Label, str] | None:
+    """Under "Abrechnung", "bei monatlicher Ablesung" tells how often, and not what for."""
+    for source, label, subject in found:
+        if any(term.rule == "measuring" for term in label.terms):
+            return None
+        if source not in (*OWN, "caption", "earlier", "header" * item.worded):
+            return (source, label, subject) if label.get("pays") == ["billing"] else None
+    return None
 
 
 def _period(meaning: Meaning) -> Period | None:
@@ -219,7 +231,7 @@ def _require_understood(proposed: ProposedFee, readings: list[Reading]) -> None:
         if label.has("doubt") and proposed.role != "device":
             raise NotUnderstoodError(f"{label.wording('doubt')!r} may change what {text} is for")
     by_row, by_column = (meaning.anywhere("frequency", name) - {"yearly"} for name in OWN[::-1])
-    if by_row and by_column and not by_row & by_column:
+    if by_row and by_column and not by_row & by_column and not proposed.says_surcharge:
         raise NotUnderstoodError(f"the row and the column of {text} name two frequencies")
     if "more" in meaning.anywhere("frequency", *OWN) and not readings:
         proposed.relations.add("further")

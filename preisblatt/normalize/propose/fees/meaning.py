@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from preisblatt.normalize.collect.items import Item
 from preisblatt.notation.meters import Sizes, sizes_in
+from preisblatt.vocabulary import says
 from preisblatt.vocabulary.rules import Label, Role, parse
 from preisblatt.vocabulary.words import sentences
 
@@ -126,4 +127,4 @@ class Meaning:
         is_caption = not last.endswith(".") or (
             len(lead) < MAX_CAPTION_LENGTH and not self.item.worded
         )
-        return [last] if is_caption else []
+        return [last] if is_caption and not says("cell.price", last) else []
