@@ -47,6 +47,8 @@ def yearly_price(fee: Fee, reading: Reading | None = None) -> Decimal:
     """A fee in € a year. A price for each reading counts as often as the meter is read."""
     if fee.period == "event":
         count = READINGS_IN_A_YEAR[fee.reading or reading or "yearly"]
+        if fee.kind == "billing":
+            count = min(count, READINGS_IN_A_YEAR["monthly"])  # No one is billed every hour.
         return fee.price * (count - (fee.surcharge and fee.reading is None))
     return fee.price * PERIODS_IN_A_YEAR[fee.period or "year"]
 
