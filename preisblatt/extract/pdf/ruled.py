@@ -9,6 +9,7 @@ from preisblatt.extract.layout import Box, Boxed, Line, Span
 from preisblatt.extract.layout.geometry import Locate, cell_of
 from preisblatt.extract.layout.spans import line_of
 from preisblatt.extract.pdf.words import Words
+from preisblatt.vocabulary import fold, says
 
 Content = list[Line]
 MIN_VERTICAL_RULES = 3
@@ -93,12 +94,19 @@ def _holds_a_table(contents: dict[Box, Content], lines: list[Words], taken: set[
     if len(crowded) > len(figures) / 4 or sum(map(bool, contents.values())) < 2:
         return False
     if figures:
-        return True
+        return sum(map(_runs_into_header, contents.values())) < 2
     # A ruled header above rows without rules is read together with those rows.
     bottom = max(line.bottom for line in inside)
     below = next((x for x in lines if x.words[0].top > bottom and x.words[0] not in taken), None)
     row = line_of(below.words) if below else None
     return not (row and row.prices and row.top - bottom < 2 * row.size)
+
+
+def _runs_into_header(content: Content) -> bool:
+    """A heading with a unit over a figure in one cell: the rule under the header is missing."""
+    if len(content) < 2 or not content[-1].spans[0].figure or content[0].spans[0].figure:
+        return False
+    return content[0].text.endswith((")", "]")) and says("unit.measure", fold(content[0].text))
 
 
 def _is_one_figure(line: Line) -> bool:

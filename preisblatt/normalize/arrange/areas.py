@@ -50,7 +50,9 @@ class Areas:
             keys = {
                 k
                 for k in self._names
-                if len(k) > 2 and k in folded and re.search(rf"(?<!\d{{5}} )\b{re.escape(k)}\b", folded)
+                if len(k) > 2
+                and k in folded
+                and re.search(rf"(?<!\d{{5}} )\b{re.escape(k)}\b", folded)
             }
             keys = {key for key in keys if not any(key != other and key in other for other in keys)}
             if says("operator.legal_form_word", folded):

@@ -11,9 +11,10 @@ from preisblatt.extract.layout.spans import ENUMERATOR
 from preisblatt.notation.numbers import Figure, Unit, cell_figure, units_in, without_units
 from preisblatt.tariff import ONE, Origin, Place, Printed
 from preisblatt.vocabulary import fold, pattern, says, without
-from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price, is_unit
+from preisblatt.vocabulary.figures import MONEY_UNIT, is_figure, is_placeholder, is_price, is_unit
 
 Row = list[Cell]
+_LEADING_UNIT = re.compile(rf"{MONEY_UNIT}\D*$")
 
 
 @dataclass(slots=True, eq=False)
@@ -239,6 +240,8 @@ def _is_header(row: Row, body: list[Row]) -> bool:
 def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
     title = " ".join(_words(row) for row in header if is_title(row))
     header = [row for row in header if not is_title(row)]
+    if header and _heads_first_column(header, body):
+        header, body = [*header, body[0][:1] + [Cell("")] * (len(body[0]) - 1)], body[1:]
     rows, sections, section = [], [], ""
     for n, row in enumerate(body):
         if is_title(row):
@@ -261,6 +264,12 @@ def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
     return Grid(columns, sections, title, place, rows, titles)
 
 
+def _heads_first_column(header: list[Row], body: list[Row]) -> bool:
+    """ "Jahresmenge in kWh" may be set a line lower than the headings beside it."""
+    is_alone = [is_title(row) for row in body[:2]] == [True, False] and is_figure(body[1][0].text)
+    return is_alone and not any(row[0].text for row in header)
+
+
 def _entry(row: Row, n: int) -> Entry:
     cell = row[n]
     folded = fold(cell.text)
@@ -272,6 +281,9 @@ def _hand_out_units(columns: list[list[Entry]], heads: list[list[str]]) -> None:
     is_headed = [any(u.money for u in units_in(fold(" ".join(own[-1:])))) for own in heads]
     for row in zip(*columns, strict=True):
         for n, entry in enumerate(row):
+            left = row[n - 1].figure if n and _LEADING_UNIT.match(entry.folded) else None
+            if left and not left.unit and not is_unit(entry.text):
+                row[n - 1].figure = replace(left, unit=units_in(entry.folded)[0])
             if entry.figure or not entry.text or not is_unit(entry.text):
                 continue
             unit = (units_in(entry.folded) or [Unit(percent=True)])[0]

@@ -64,7 +64,8 @@ class Placed:
     after: list[str] = field(default_factory=list)
     """The folded text between this table and the next heading."""
     lead: str = ""
-    """The paragraph just above it, or above the list that it is in, unless that is a heading."""
+    """The paragraph just above it, or above the list that it is in, unless that is a heading or
+    a remark on the table before."""
     previous: str = ""
     """The paragraph or heading just above it."""
     notes: dict[str, str] = field(default_factory=dict)
@@ -129,12 +130,14 @@ def outline(document: Document) -> list[Placed]:
 
 def _link_neighbours(blocks: list[Placed]) -> None:
     """Give each block the text that leads into it, and the footnotes that follow it."""
-    lead = ""
+    lead, after_table = "", False
     for placed, following in pairwise(blocks):
         following.previous = placed.block.text if isinstance(placed.block, Paragraph) else ""
     for placed in blocks:
         placed.lead, block = lead, placed.block
-        if isinstance(block, Table) or placed.heading or block.role == "footnote":
+        is_remark = after_table and placed.folded.endswith(".")
+        after_table = isinstance(block, Table)
+        if isinstance(block, Table) or placed.heading or block.role == "footnote" or is_remark:
             lead = ""
         elif not (
             _AMOUNT.search(placed.folded)

@@ -119,7 +119,7 @@ def _without_gross(text: str, prices: list[Entry]) -> tuple[list[Entry], list[tu
         near = f"{between} {text[end : end + MAX_WORDS_BEFORE_GROSS]}".lower()
         if (
             net
-            and net < value
+            and net <= value
             and len(between) < MAX_WORDS_BEFORE_GROSS
             and (says("vat.gross", near) or (between.strip() == "(" and _has_vat(kept[-1], entry)))
         ):
@@ -135,4 +135,5 @@ def _without_gross(text: str, prices: list[Entry]) -> tuple[list[Entry], list[tu
 
 
 def _has_vat(net: Entry, gross: Entry) -> bool:
-    return bool(net.value and gross.value and fits_rate(net.value, gross.value, VAT_RATES[0]))
+    low, high = net.value, gross.value
+    return bool(low and high and any(fits_rate(low, high, rate) for rate in VAT_RATES))

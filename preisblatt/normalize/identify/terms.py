@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
+from datetime import date
 from decimal import Decimal
 
 from preisblatt.normalize.account import doubt
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
+from preisblatt.normalize.identify.dates import dates_in
 from preisblatt.normalize.identify.statements import Statement
 from preisblatt.tariff import Finding, Status, Tariff, values
 from preisblatt.vocabulary import find, says, source
@@ -17,16 +19,17 @@ _RATE = re.compile(
 )
 # "Vorläufig" speaks of the prices if one of their words is within this many characters.
 REACH = 60
+# An entry in a list of versions has its date within its first so many characters.
+DATE_FIRST = 16
 
 
 def read_status(statements: list[Statement]) -> tuple[Status, list[Finding]]:
     """Provisional or final. Titles come before running text."""
+    stated = _latest([(s, status) for s in statements if (status := _status(s))])
     for titles in (True, False):
-        said = [status for s in statements if s.is_title == titles and (status := _status(s))]
+        said = [status for s, status in stated if s.is_title == titles]
         if len(set(said)) == 1:
             return said[0], []
-        if said and any(_replaces(s) for s in statements if s.is_title == titles):
-            return "final", []
         if said:
             status = Counter(said).most_common(1)[0][0]
             message = (
@@ -38,9 +41,13 @@ def read_status(statements: list[Statement]) -> tuple[Status, list[Finding]]:
     return "unstated", []
 
 
-def _replaces(statement: Statement) -> bool:
-    """In a list of versions, the final one says that it takes the place of another."""
-    return says("status.replaces", statement.folded) and _status(statement) == "final"
+def _latest(stated: list[tuple[Statement, Status]]) -> list[tuple[Statement, Status]]:
+    """In a list of versions, a final one outdates the provisional ones before it."""
+    days = {id(s): d for s, _ in stated for at, _, d in dates_in(s.folded) if at < DATE_FIRST}
+    final = max(
+        (days.get(id(s), date.min) for s, status in stated if status == "final"), default=date.min
+    )
+    return [(s, status) for s, status in stated if days.get(id(s), date.max) >= final]
 
 
 def _status(statement: Statement) -> Status | None:

@@ -12,7 +12,7 @@ from preisblatt.normalize.propose.sigmoid import parameters_in, sigmoid_charges
 from preisblatt.normalize.propose.tiers.found import searched_tiers
 from preisblatt.normalize.propose.tiers.table import table_tiers
 from preisblatt.normalize.propose.tiers.worded import worded_tiers
-from preisblatt.vocabulary import says
+from preisblatt.vocabulary import fold, says
 
 
 def from_table(setting: Setting) -> list[Candidate]:
@@ -42,7 +42,7 @@ def from_formulas(settings: list[Setting], figures: list[Seen]) -> list[Candidat
     """The sigmoid charges. A sheet that derives tables from one may name a parameter or two."""
     if not settings or not says("sigmoid.formula", settings[0].sheet.text):
         return []
-    usable = (s for s in settings if s.rule.holds in (None, "charge"))
+    usable = (s for s in settings if s.rule.holds in (None, "charge") and not _is_metering(s))
     parameters = [parameter for setting in usable for parameter in parameters_in(setting)]
     if inline := list(parameters_in_formulas(figures)):
         written = {parameter.item.setting for parameter in inline}
@@ -53,6 +53,13 @@ def from_formulas(settings: list[Setting], figures: list[Seen]) -> list[Candidat
         for setting in {parameter.item.setting for parameter in parameters}:
             setting.account.reasons.append(str(error))
         return []
+
+
+def _is_metering(setting: Setting) -> bool:
+    """A table of fees may have letters for labels too."""
+    words = fold(" ".join(cell for row in setting.account.rows for cell in row))
+    is_named = says("sigmoid.parameter", f"{words} {setting.placed.folded}")
+    return setting.topic == "metering" and not is_named
 
 
 def from_arithmetic(figures: list[Seen], others: list[Candidate]) -> list[Candidate]:

@@ -150,6 +150,8 @@ def _cell_unit(entry: Entry, column: Column, label: str) -> Unit | None:
     of_column = units_in(column.head)
     if len(of_column) > 1 and (quantity := quantity_in(label)):
         of_column.sort(key=lambda unit: unit.measure != quantity)
+    if len(of_row) > 1 and entry.figure.value == int(entry.figure.value):
+        of_row = sorted(of_row, key=lambda unit: bool(unit.money))  # As in "(kWh; ct/kWh)".
     units = [*of_column[:1], *of_row]
     if units:
         return units[0]

@@ -155,7 +155,9 @@ def _role(meaning: Meaning, fee: Fee, *, is_timed: bool) -> str:
     return role
 
 
-def _billing_heading(found: list[tuple[str, Label, str]], item: Item) -> tuple[str, Label, str] | None:
+def _billing_heading(
+    found: list[tuple[str, Label, str]], item: Item
+) -> tuple[str, Label, str] | None:
     """Under "Abrechnung", "bei monatlicher Ablesung" tells how often, and not what for."""
     for source, label, subject in found:
         if any(term.rule == "measuring" for term in label.terms):

@@ -10,6 +10,7 @@ from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.propose.candidate import DISCOUNTED, Candidate, candidate, customer_of
 from preisblatt.normalize.propose.tiers.model import decide
 from preisblatt.normalize.propose.tiers.search import MIN_BORDER, Chain, Search
+from preisblatt.notation.meters import sizes_in
 from preisblatt.tariff import CENT, ZERO, Charge, Origin, Tier, last_digit
 from preisblatt.validate.parts import MONTHS
 from preisblatt.vocabulary import says
@@ -50,7 +51,7 @@ def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
         found.why = f"its figures add up as {charge.model} at every border"
     for below, tier in zip(tiers, tiers[1:] if charge.model == "zones" else [], strict=False):
         tier.covered = below.up_to or ZERO
-    free = [figure for figure in span if figure.is_price and figure not in used]
+    free = [f for f in span if f.is_price and f not in used and not _is_a_meters(f)]
     found.beside += [posting for tier in found.charge.tiers for posting in _twins(tier, free)]
     if stray:
         message = f"{charge.title}: {stray.entry.text} stands among the tiers, and is no bound."
@@ -119,17 +120,19 @@ def _top(chain: Chain, figures: list[Seen], start: int, larger: list[Seen]) -> S
     return tops[0] if tops else None
 
 
-def _twins(tier: Tier, free: list[Seen]) -> Iterator[Posting]:
+def _twins(tier: Tier, near: list[Seen]) -> Iterator[Posting]:
     """The figures near a tier that its price or base explains."""
-    for origin in (tier.origins[name] for name in ("price", "base") if name in tier.origins):
-        value = origin.value
-        for figure in free if value else ():
+    for name, kind in (("price", "price"), ("base", "amount")):
+        if not (origin := tier.origins.get(name)) or not (value := origin.value):
+            continue
+        free = [f for f in near if not f.unit or f.unit.kind == kind]
+        for figure in free:
             other, entry = figure.value, figure.entry
             if last_digit(other) <= last_digit(value) * 100 and fits_rate(
                 value, other, VAT_RATES[0]
             ):
                 origin.gross = entry.printed(origin.factor)
-            elif min(abs(other * MONTHS - value), abs(value * MONTHS - other)) <= MONTHS * CENT / 2:
+            elif name == "base" and _are_month_and_year(value, other):
                 yield Posting(entry.key, "twin", "the same base for another period")
             elif abs(value * DISCOUNTED - other) <= last_digit(other) / 2:
                 yield Posting(entry.key, "aside", "a municipal discount")
@@ -138,3 +141,12 @@ def _twins(tier: Tier, free: list[Seen]) -> Iterator[Posting]:
         ]
         for parts in (p for p in combinations(alike, 2) if p[0].value + p[1].value == value):
             yield from (Posting(f.entry.key, "twin", "a share of a price") for f in parts)
+
+
+def _are_month_and_year(one: Decimal, other: Decimal) -> bool:
+    return abs(min(one, other) * MONTHS - max(one, other)) <= MONTHS * CENT / 2
+
+
+def _is_a_meters(figure: Seen) -> bool:
+    """Such a price may fit a tier's by chance."""
+    return figure.setting.topic == "metering" or bool(sizes_in(figure.row or figure.words[-30:]))
