@@ -12,6 +12,7 @@ from preisblatt.errors import CalculationError, TariffFileError
 from preisblatt.pricing import holds_on, period, precedence
 from preisblatt.pricing.arguments import several
 from preisblatt.store import load, tariff_paths
+from preisblatt.store.checking import advice_on
 from preisblatt.tariff import Tariff, slugify
 from preisblatt.validate import revalidate
 
@@ -50,7 +51,9 @@ class Entry:
         """Why the tariff must not be used unless that is asked for."""
         if self.tariff.usable:
             return None
-        return f"its verdict is {self.tariff.verdict}, and no person has accepted it"
+        objection = f"its verdict is {self.tariff.verdict}, and no person has accepted it"
+        advice = advice_on(self.stored, self.tariff)
+        return f"{objection} ({advice})" if advice else objection
 
     def require_usable(self) -> None:
         """Raise CalculationError if something stands against the tariff."""

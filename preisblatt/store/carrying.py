@@ -1,6 +1,7 @@
 """Carries a person's decisions over to a new reading of their document.
 
-Both steps only add to `decisions.toml`, and find nothing to add when they run again.
+Corrections get their figure and new path, and acceptances new fingerprints. Each step is one write
+to `decisions.toml`, and finds nothing to change when it runs again.
 """
 
 from collections.abc import Iterator
@@ -11,7 +12,7 @@ from preisblatt.errors import PreisblattError, TariffFileError
 from preisblatt.store import layout
 from preisblatt.store.catalog import Catalog
 from preisblatt.store.decisions.anchors import anchor_of
-from preisblatt.store.decisions.continuity import continued
+from preisblatt.store.decisions.continuity import Renewal, renewals
 from preisblatt.store.decisions.corrections import locate
 from preisblatt.store.decisions.record import Decisions
 from preisblatt.store.files import load
@@ -22,38 +23,58 @@ from preisblatt.tariff import Acceptance, Correction, Tariff, plain
 
 def anchored_corrections(
     root: Path, catalog: Catalog, decisions: Decisions
-) -> Iterator[Correction]:
-    """The corrections that name a path alone, each with the old reading's figure there."""
+) -> Iterator[tuple[Correction, Correction]]:
+    """Corrections as recorded, and with the old reading's figure and the new reading's path."""
     for sha, stamp in replaced_readings(root, catalog):
-        bare = [c for c in decisions.of_kind(Correction, sha) if not c.figure]
-        if bare:
+        if recorded := decisions.of_kind(Correction, sha):
             with suppress(TariffFileError):
                 old = load(root / layout.reading_name(sha, stamp))
-                yield from filter(None, (_anchored(correction, old) for correction in bare))
+                new = load(root / layout.reading_name(sha, catalog.documents[sha].stamp))
+                anchored = [c if c.figure else _anchored(c, old) for c in recorded]
+                taken = {correction.path for correction in anchored if not correction.figure}
+                moved = (_moved(correction, new, taken) for correction in anchored)
+                yield from ((a, b) for a, b in zip(recorded, moved, strict=True) if a != b)
 
 
-def _anchored(correction: Correction, old: Tariff) -> Correction | None:
+def _anchored(correction: Correction, old: Tariff) -> Correction:
     try:
         value = locate(old, correction)
     except ValueError:  # It sets no number, or never fitted.
-        return None
+        return correction
     figure = anchor_of(old, value)
     if not (figure and value.origin):
-        return None
+        return correction
     was = correction.was or plain(value.origin.value * value.origin.factor)
     return correction.model_copy(update={"figure": figure, "was": was})
 
 
-def renewed_acceptances(catalog: Catalog, due: list[Order]) -> Iterator[Acceptance]:
-    """Acceptances for the findings that new readings word or number in another way."""
-    slots = {sha: name for name, slot in catalog.slots.items() for sha in slot.roles}
+def _moved(correction: Correction, new: Tariff, taken: set[str]) -> Correction:
+    """`taken` are the paths of corrections without a figure, which it would contradict."""
+    with suppress(ValueError):  # Publishing reports a figure that is gone.
+        if correction.figure and (path := locate(new, correction).path) not in taken:
+            return correction.model_copy(update={"path": path})
+    return correction
+
+
+def renewed_acceptances(catalog: Catalog, due: list[Order]) -> Iterator[Renewal]:
+    """The acceptances whose findings new readings word or number in another way."""
+    files = {sha: slot.files for slot in catalog.slots.values() for sha in slot.roles}
+    # A catalog that was rebuilt has no roles, and does not tell which slot a document has left.
+    vacated = {name for order in due if not order.documents for name in order.written}
     for order in due:
         if any(isinstance(decision, Acceptance) for decision in order.decisions):
-            for name in sorted({slots[sha] for sha in order.documents if sha in slots}):
-                with suppress(PreisblattError):  # Publishing reports a file that is damaged.
-                    old, new = load(order.root / name), compose_order(order).current
-                    standing = {
-                        f for a in order.decisions if isinstance(a, Acceptance) for f in a.findings
-                    }
-                    old.acceptances = [a for a in old.acceptances if standing >= set(a.findings)]
-                    yield from continued(old, new) if new else ()
+            names = {name for sha in order.documents for name in files.get(sha, ())}
+            names = names or order.written.keys() | vacated
+            with suppress(PreisblattError):  # Publishing reports a file that is damaged.
+                yield from _renewals(order, sorted(names))
+
+
+def _renewals(order: Order, published: list[str]) -> Iterator[Renewal]:
+    """Those of superseded tariffs too, as a withdrawal may make one current again."""
+    composition = compose_order(order)
+    new = {t.document_id: t for t in (composition.current, *composition.kept.values()) if t}
+    for name in published:
+        with suppress(TariffFileError):
+            old = load(order.root / name)
+            if old.document_id in new:
+                yield from renewals(old, new[old.document_id])

@@ -12,6 +12,12 @@ from preisblatt.store.layout import NO_DATE, TARIFF_NAME
 from preisblatt.tariff import Finding, Tariff, Verdict
 from preisblatt.validate import Share, confirmed_shares, revalidate
 
+READ_ANEW = (
+    "it passed the checks of the release that wrote it; "
+    "run `preisblatt ingest` on its sheet to read it anew, and judge what is then left"
+)
+_EDITS = ("not_as_printed", "not_as_corrected")
+
 
 @dataclass(frozen=True, slots=True)
 class Checked:
@@ -27,6 +33,8 @@ class Checked:
     """Causes of failure that no acceptance lifts."""
     confirmed_prices: Share = field(default=Share(0, 0))
     confirmed_fees: Share = field(default=Share(0, 0))
+    advice: str | None = None
+    """What to do about a file that passed when it was written, and fails newer checks."""
 
     @property
     def passed(self) -> bool:
@@ -52,9 +60,10 @@ def check(
 
 def _check(path: Path, min_confirmed: Decimal) -> Checked:
     try:
-        tariff = revalidate(load(path))
+        stored = load(path)
     except TariffFileError as error:
         return Checked(path, error=str(error))
+    tariff = revalidate(stored)
     prices, fees = confirmed_shares(tariff)
     faults = list(_not_as_named(path, tariff))
     if prices.confirmed < min_confirmed * max(prices.total, 1):
@@ -72,7 +81,16 @@ def _check(path: Path, min_confirmed: Decimal) -> Checked:
         faults=faults,
         confirmed_prices=prices,
         confirmed_fees=fees,
+        advice=advice_on(stored, tariff),
     )
+
+
+def advice_on(stored: Tariff, revalidated: Tariff) -> str | None:
+    """The next step for an unedited file that was usable, and in which today's checks find more."""
+    known = {finding.fingerprint for finding in stored.findings}
+    codes = {f.code for f in revalidated.open_findings if f.fingerprint not in known}
+    is_read = stored.source is not None and codes.isdisjoint(_EDITS)
+    return READ_ANEW if stored.usable and codes and is_read else None
 
 
 def _not_as_named(path: Path, tariff: Tariff) -> Iterator[str]:

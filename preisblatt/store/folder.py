@@ -9,7 +9,12 @@ from preisblatt.store import layout
 from preisblatt.store.carrying import anchored_corrections, renewed_acceptances
 from preisblatt.store.catalog import Catalog, Document, Slot, load_catalog, save_catalog
 from preisblatt.store.decisions.corrections import corrected_identity
-from preisblatt.store.decisions.file import add_anchors, add_decisions, load_decisions
+from preisblatt.store.decisions.file import (
+    add_anchors,
+    add_decisions,
+    load_decisions,
+    renew_acceptances,
+)
 from preisblatt.store.decisions.record import Decision, Decisions
 from preisblatt.store.errors import StoreError
 from preisblatt.store.files import file_digest, write_atomically
@@ -66,11 +71,13 @@ class Store:
     def carry_decisions_over(self) -> None:
         """Keep decisions in force where documents were read anew. Due before publishing."""
         if replaced_readings(self.root, self.catalog):
-            anchored = list(anchored_corrections(self.root, self.catalog, self.decisions))
-            if anchored:
-                add_anchors(self.root / layout.DECISIONS, anchored)
-                self.decisions = load_decisions(self.root / layout.DECISIONS)
-            self.record(list(renewed_acceptances(self.catalog, self.due())))
+            file = self.root / layout.DECISIONS
+            if anchored := list(anchored_corrections(self.root, self.catalog, self.decisions)):
+                add_anchors(file, anchored)
+                self.decisions = load_decisions(file)
+            if renewed := list(renewed_acceptances(self.catalog, self.due())):
+                renew_acceptances(file, renewed)
+                self.decisions = load_decisions(file)
 
     def enter(self, name: str, slot: Slot) -> None:
         """Record a slot as it was published."""

@@ -10,7 +10,8 @@ from preisblatt.store import layout
 from preisblatt.store.composing import NOT_CURRENT
 from preisblatt.store.composing.merging import Home
 from preisblatt.store.decisions import notation
-from preisblatt.store.decisions.corrections import apply_correction
+from preisblatt.store.decisions.anchors import anchor_of
+from preisblatt.store.decisions.corrections import apply_correction, find_value
 from preisblatt.store.decisions.file import validated
 from preisblatt.store.decisions.paths import PARTICULARS
 from preisblatt.store.decisions.record import Decision
@@ -39,10 +40,17 @@ class _Subject(NamedTuple):
     tariff: Tariff
     documents: list[str]
     homes: dict[str, Home]
+    readings: dict[str, Path]
+    """The file of each part's own reading, if it is merged."""
 
     @classmethod
     def single(cls, tariff: Tariff) -> "_Subject":
-        return cls(tariff, [tariff.document_id], {})
+        return cls(tariff, [tariff.document_id], {}, {})
+
+    def figure_at(self, home: Home) -> str | None:
+        """A value's anchor within its part, which may hold fees that the merge has dropped."""
+        part = load(self.readings[home.document])
+        return anchor_of(part, find_value(part, home.path))
 
 
 def accept(file: StrPath, *, reason: str, by: str | None = None) -> Decided:
@@ -82,6 +90,7 @@ def correct(
         homes = [Home(document, correction.path) for document in subject.documents]
         if subject.homes and correction.path not in PARTICULARS:
             homes = [subject.homes[correction.path]]
+            facts["figure"] = made.figure and subject.figure_at(homes[0])
         return [correction.model_copy(update=home._asdict() | facts) for home in homes]
 
     return _record(Path(file), decide)
@@ -178,4 +187,7 @@ def _subject(store: Store, slot: str, name: str) -> _Subject:
     if composition.current is None or composition.current.document_id != shown.document_id:
         raise ValueError("it is out of date; run `preisblatt ingest` first")
     parts = [sha for sha, role in sorted(composition.roles.items()) if role in ("current", "part")]
-    return _Subject(shown, parts, composition.homes)
+    readings = {
+        sha: store.root / layout.reading_name(sha, order.documents[sha].stamp) for sha in parts
+    }
+    return _Subject(shown, parts, composition.homes, readings)

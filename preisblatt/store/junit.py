@@ -32,7 +32,7 @@ def _case(result: Checked) -> Element:
         return case
     if causes := [*(finding.message for finding in result.open_findings), *result.faults]:
         failure = SubElement(case, "failure", type=str(result.verdict), message=_text(causes[0]))
-        failure.text = _text("\n".join(causes))
+        failure.text = _text("\n".join(filter(None, (*causes, result.advice))))
     lines = [
         f"verdict: {result.verdict}",
         f"confirmed: {result.confirmed_prices} network prices, {result.confirmed_fees} fees",

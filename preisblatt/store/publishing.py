@@ -32,7 +32,11 @@ class Order:
     def inputs(self) -> str:
         """A digest that changes whenever the slot's files may have to."""
         readings = sorted((sha, d.stamp, d.replaced_by) for sha, d in self.documents.items())
-        decisions = [decision.model_dump_json() for decision in self.decisions]
+        # Format version 1 had no `figure`. Its slots stay as they are until they are read anew.
+        decisions = [
+            d.model_dump_json(exclude=None if getattr(d, "figure", None) else {"figure"})
+            for d in self.decisions
+        ]
         return digest(ascii((readings, decisions)).encode())
 
 

@@ -205,3 +205,8 @@ def test_a_service_is_named_only_where_its_label_is_clear(label, kind):
 def test_a_concession_class_comes_from_the_sheet_or_the_legal_ceiling_or_stays_open(rate, group):
     (sheet,) = exported(Tariff(concession_fees=[ConcessionFee(group="tariff", **rate)]))
     assert (sheet.get("kundengruppeKA"), extra(sheet, "group")) == (group, "tariff")
+
+
+def test_a_fee_says_why_it_is_in_no_bill():
+    fees = [fee("other", "15.50", left_out="a sum of other fees"), fee("service", "50")]
+    assert [extra(s, "left_out") for s in exported(Tariff(fees=fees))] == [fees[0].left_out, None]

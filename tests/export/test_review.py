@@ -22,11 +22,13 @@ from preisblatt.tariff import (
     Charge,
     Correction,
     Evidence,
+    Finding,
     Place,
     Tier,
     UnreadTable,
     values,
 )
+from tests.store import sheets
 from tests.support.review import (
     FAULTY,
     FINAL,
@@ -319,3 +321,33 @@ def test_errors_are_the_librarys_own(tmp_path):
 )
 def test_numbers(value, text):
     assert number(Decimal(value)) == text.replace(" ", "\u202f")
+
+
+class TestTheLedger:
+    @pytest.fixture
+    def with_open_prices(self, tmp_path):
+        sheet = tmp_path / "open.txt"
+        unknown = "Tafel Q\n\nKlasse\tSatz A €\tSatz B €\nAlpha\t17,25\t41,75\n"
+        sheet.write_text(sheets.sheet(sheets.slp(), unknown), encoding="utf-8")
+        return sheet
+
+    def test_each_open_price_is_marked_and_its_finding_leads_there(self, review, with_open_prices):
+        page = review(with_open_prices)
+        marks = [mark for mark in page.xpath("//span[@data-marks]") if tone(mark) == "problem"]
+        assert [mark.text for mark in marks] == ["17,25", "41,75"]
+        shown = " ".join(mark.get("data-marks") for mark in marks)
+        assert page.xpath(f"//button[@data-shows='{shown}']")
+
+    def test_an_open_price_of_a_pdf_gets_its_box(self, review):
+        tariff = tariff_of(SIGMOID)
+        figure = tariff.fees.pop().origins["price"].printed()
+        doubt = Finding(code="price_not_understood", stage="reading", message="?", figures=[figure])
+        tariff.findings.append(doubt)
+        boxes = review(SIGMOID, tariff).xpath("//rect[@data-marks]")
+        (box,) = (box for box in boxes if tone(box) == "problem")
+        assert float(box.get("y")) == pytest.approx(figure.place.box[1], abs=3)
+
+    def test_a_fee_says_why_it_is_in_no_bill(self, review):
+        tariff = tariff_of(TEXT)
+        tariff.fees[-1].kind, tariff.fees[-1].left_out = "other", "a sum of other fees"
+        assert "in no bill: a sum of other fees" in text_of(review(TEXT, tariff))

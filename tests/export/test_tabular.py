@@ -97,3 +97,12 @@ def test_findings_say_whether_they_are_accepted():
 def test_an_unknown_table_is_an_error():
     with pytest.raises(ExportError, match="one of tiers, fees"):
         to_csv([TARIFF], "prices")
+
+
+def test_the_fees_last_column_says_why_one_is_in_no_bill():
+    fees = [fee("operation", "12.00"), fee("other", "15.50", left_out="a sum of other fees")]
+    tariff = TARIFF.model_copy(update={"fees": fees})
+    rows = records(to_csv([tariff], "fees"))
+    assert [row.popitem() for row in rows] == [("left_out", ""), ("left_out", fees[1].left_out)]
+    *_, last_row = openpyxl.load_workbook(io.BytesIO(to_xlsx([tariff])))["fees"].values
+    assert last_row[-1] == fees[1].left_out

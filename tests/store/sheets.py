@@ -76,6 +76,15 @@ def files_in(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
+def is_within(stored, loaded):
+    """All that was stored is there, though more may be."""
+    if isinstance(stored, dict):
+        return all(is_within(value, loaded[key]) for key, value in stored.items())
+    if isinstance(stored, list):
+        return len(stored) == len(loaded) and all(map(is_within, stored, loaded))
+    return stored == loaded
+
+
 def codes(tariff):
     return [finding.code for finding in tariff.findings]
 

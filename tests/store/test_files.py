@@ -29,7 +29,7 @@ def test_a_tariff_file_loads_as_an_editor_saves_it(desk, encoding):
         ("[" * 100_000, "it is no valid JSON"),
         ("", "the file is empty"),
         ("[]", "it has no format_version"),
-        ('{"format_version": 2}', "format version 2.*upgrade preisblatt"),
+        ('{"format_version": 3}', "format version 3.*up to 2; upgrade preisblatt"),
         ('{"format_version": 1, "fees": [{"price": "x"}]}', "damaged: fees.0.price"),
     ],
     ids=["cut", "deep", "empty", "other", "newer", "value"],

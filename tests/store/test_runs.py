@@ -154,7 +154,7 @@ def test_a_changed_tariff_file_is_restored_and_kept(desk, old, new, cause):
 
 def test_a_tariff_of_a_newer_format_is_left_alone(desk):
     desk.take(a=sheet())
-    desk.edit('"format_version": 1', '"format_version": 2')
+    desk.edit('"format_version": 2', '"format_version": 3')
     newer = desk.current.read_bytes()
     records = desk.take(b=sheet(start="01.01.2025"))
     assert "upgrade preisblatt" in records["a"].error

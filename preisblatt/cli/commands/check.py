@@ -72,6 +72,8 @@ def _print(result: Checked) -> None:
     print_findings("", result.open_findings)
     for fault in result.faults:
         say(f"  fault: {fault}")
+    if result.advice:
+        say(f"  advice: {result.advice}")
     print_findings("accepted", result.accepted_findings)
     print_findings("", result.notes)
 
@@ -89,6 +91,7 @@ def _as_json(result: Checked) -> dict[str, Any]:
         "accepted_findings": listed(result.accepted_findings),
         "notes": listed(result.notes),
         "faults": result.faults,
+        "advice": result.advice,
         "confirmed_prices": result.confirmed_prices._asdict(),
         "confirmed_fees": result.confirmed_fees._asdict(),
     }

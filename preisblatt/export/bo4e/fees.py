@@ -112,7 +112,7 @@ def _hardware(tariff: Tariff, fee: Fee) -> bo4e.PreisblattHardware:
 def _service(tariff: Tariff, fee: Fee) -> bo4e.PreisblattDienstleistung:
     named = Dienstleistungstyp.__members__.get(_kind(fee).value)
     return bo4e.PreisblattDienstleistung(
-        **_fields(tariff, fee, **_meter_range(fee)),
+        **_fields(tariff, fee, **_meter_range(fee), left_out=fee.left_out),
         bilanzierungsmethode=BALANCING.get(fee.customer),
         basisdienstleistung=_READINGS.get(fee.reading) if fee.kind == "reading" else named,
     )

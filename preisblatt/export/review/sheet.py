@@ -9,8 +9,10 @@ from preisblatt.export.review.figures import Figure, figures_of
 from preisblatt.export.review.marks import Marks
 from preisblatt.export.review.plot import Plot, plot
 from preisblatt.export.review.sources import Whereabouts
+from preisblatt.store.checking import advice_on
 from preisblatt.tariff import Acceptance, Charge, Finding, Tariff, UnreadTable, Verdict, tier_path
 from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
+from preisblatt.validate import revalidate
 
 SEVERITY_ORDER = ("review", "sheet_error", "note")
 
@@ -48,6 +50,7 @@ class Sheet:
     tables: list[PriceTable]
     unread: list[tuple[UnreadTable, list[int]]]
     facsimiles: list[Facsimile]
+    advice: str | None
 
     @property
     def idle_acceptances(self) -> list[Acceptance]:
@@ -56,11 +59,9 @@ class Sheet:
         return [acceptance for acceptance in self.tariff.acceptances if acceptance not in in_force]
 
 
-def sheet(
-    file: Path, tariff: Tariff, stored_verdict: Verdict, sources: dict[int | None, Whereabouts]
-) -> Sheet:
-    """Lay out a validated tariff. `sources` is keyed as `Place.source` counts them."""
-    marks = Marks()
+def sheet(file: Path, stored: Tariff, sources: dict[int | None, Whereabouts]) -> Sheet:
+    """Validate a tariff and lay it out. `sources` is keyed as `Place.source` counts them."""
+    tariff, marks = revalidate(stored), Marks()
     figures = figures_of(tariff, marks)
     findings = [_judged(finding, tariff, figures, marks) for finding in worst_first(tariff)]
     examples = [replayed(tariff, example, figures, marks) for example in tariff.examples]
@@ -69,8 +70,18 @@ def sheet(
     unread = [(table, marks.add(table.place)) for table in tariff.unread_tables]
     # The sources come last, when all marks are set.
     facsimiles = [facsimile(found, marks.in_source(index)) for index, found in sources.items()]
+    advice = advice_on(stored, tariff)
     return Sheet(
-        file, tariff, stored_verdict, figures, findings, examples, tables, unread, facsimiles
+        file,
+        tariff,
+        stored.verdict,
+        figures,
+        findings,
+        examples,
+        tables,
+        unread,
+        facsimiles,
+        advice,
     )
 
 

@@ -131,7 +131,7 @@ def _sheet(file: Path, finder: SourceFinder) -> Sheet:
         index: finder.find(source, recorded.get(source.sha256), file)
         for index, source in _sources(stored).items()
     }
-    return sheet(file, revalidate(stored), stored.verdict, found)
+    return sheet(file, stored, found)
 
 
 def _warnings(shown: Sheet) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from preisblatt.decoding import decode
 from preisblatt.store.decisions import notation
+from preisblatt.store.decisions.continuity import Renewal
 from preisblatt.store.decisions.paths import parse_setting, setting_text
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
 from preisblatt.store.errors import DecisionError
@@ -54,24 +55,47 @@ def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
             entry["value"] = decision.value or notation.NOTHING
         given = {key: value for key, value in entry.items() if value is not None}
         content.setdefault(kind, tomlkit.aot()).append(given)
-    text = _CRAMPED_ENTRY.sub("\n", tomlkit.dumps(content))
-    _parse(text, path)
-    write_atomically(path, text.encode())
+    _save(path, tomlkit.dumps(content))
 
 
-def add_anchors(path: Path, anchored: Sequence[Correction]) -> None:
-    """Give the entries of these corrections their `figure` and `was`, and change nothing else."""
+def add_anchors(path: Path, anchored: Sequence[tuple[Correction, Correction]]) -> None:
+    """Give each first correction's entry the `path`, `was` and `figure` of the second."""
     import tomlkit
 
     text = _text(path)
     content = tomlkit.parse(text)
     earlier = (entry for entry in _entries(_toml(text)) if isinstance(entry, Correction))
-    for entry, correction in zip(content.setdefault("correction", []), earlier, strict=True):
-        known = next((other for other in anchored if _is_same_value(correction, other)), None)
-        for key in ("was", "figure") if known else ():
-            if getattr(correction, key) is None:
-                entry[key] = getattr(known, key)
-    text = _CRAMPED_ENTRY.sub("\n", tomlkit.dumps(content))
+    for entry, recorded in zip(content.get("correction", []), earlier, strict=True):
+        for old, new in anchored:
+            is_named = old.document.startswith(recorded.document)
+            if is_named and recorded.model_copy(update={"document": old.document}) == old:
+                for key in ("path", "was", "figure"):
+                    if getattr(new, key) != getattr(old, key):
+                        entry[_key(entry, key)] = getattr(new, key)
+    _save(path, tomlkit.dumps(content))
+
+
+def renew_acceptances(path: Path, renewals: Sequence[Renewal]) -> None:
+    """Give the entries of these acceptances their new `findings`, and change nothing else."""
+    import tomlkit
+
+    text = _text(path)
+    content = tomlkit.parse(text)
+    earlier = (entry for entry in _entries(_toml(text)) if isinstance(entry, Acceptance))
+    for entry, recorded in zip(content.get("acceptance", []), earlier, strict=True):
+        for old, findings in renewals:
+            if old.document.startswith(recorded.document) and old.findings == recorded.findings:
+                entry[_key(entry, "findings")] = findings
+    _save(path, tomlkit.dumps(content))
+
+
+def _key(entry: Iterable[str], name: str) -> str:
+    """A key as the entry spells it."""
+    return next((key for key in entry if key.casefold() == name), name)
+
+
+def _save(path: Path, text: str) -> None:
+    text = _CRAMPED_ENTRY.sub("\n", text)
     _parse(text, path)
     write_atomically(path, text.encode())
 
