@@ -1,9 +1,10 @@
 """Checks the fees as a whole, by pricing every meter, frequency and device that they name."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing import yearly_price
@@ -13,8 +14,11 @@ from preisblatt.validate.fees import MAX_PROBLEM_LENGTH, METERING_KINDS
 from preisblatt.vocabulary.rules import parse
 
 HOUSEHOLD_METER = Decimal(4)
+INDUSTRIAL_METER = Decimal(400)
 # Ranges of meter sizes that leave out so many sizes between them have lost a row.
 MIN_SIZES_MISSING = 2
+# So many rows of meter sizes show a table's pattern.
+MIN_ROWS = 3
 # In € a year. A load curve is read hundreds of times; a lower price is a household's.
 MIN_RLM_READING = 15
 # Real sheets have up to about 150. The check takes time in the square of their number.
@@ -33,9 +37,10 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
     found: dict[str, Finding] = {}
     billed: list[Fee] = []
     classes = dict.fromkeys((charge.customer, charge.area) for charge in tariff.charges)
+    listed = {low for low, high in map(_span, fees) if low == high}
     for customer, area in classes:
         own = [f for f in fees if f.customer in (None, customer) and f.area in (None, area)]
-        survey = _Survey(own, customer, area)
+        survey = _Survey(own, customer, area, listed)
         for code, message, concerned in survey.problems():
             values = [paths[id(fee)] for fee in concerned]
             found.setdefault(code, Finding(code=code, message=message, values=values))
@@ -56,8 +61,13 @@ Problem = tuple[str, str, list[Fee]]
 class _Survey:
     """The bills of one customer class in one area."""
 
-    def __init__(self, fees: list[Fee], customer: Customer, area: str | None) -> None:
+    def __init__(
+        self, fees: list[Fee], customer: Customer, area: str | None, listed: set[Decimal]
+    ) -> None:
         self.fees, self.customer, self.area = fees, customer, area
+        self.listed = listed
+        """The meter sizes that have a row to themselves, for any class."""
+        self.readings = [f for f in fees if f.kind == "reading" and not (f.special or f.surcharge)]
         self.billed: dict[int, Fee] = {}
         self.operations = [f for f in fees if f.kind == "operation" and not f.special]
 
@@ -71,6 +81,9 @@ class _Survey:
                         message = f"The sheet names a point that cannot be priced: {error}"
                         yield "unpriced_point", f"{message[:MAX_PROBLEM_LENGTH]}.", []
         yield from self._gaps()
+        yield from self._uneven_frequencies()
+        yield from self._flat_operation()
+        yield from self._lone_readings()
         yield from self._cheaper_with_size()
         yield from self._cheaper_with_frequency()
 
@@ -122,16 +135,68 @@ class _Survey:
                 yield "fee_order", message, [operation, fee]
 
     def _gaps(self) -> Iterator[Problem]:
-        spans = [_span(fee) for fee in self.operations]
-        priced = [n for n, size in enumerate(METER_SIZES) if any(a <= size <= b for a, b in spans)]
-        if self.customer == "slp" and priced and METER_SIZES[priced[0]] > HOUSEHOLD_METER:
+        priced = _sizes(self.operations)
+        if self.customer == "slp" and priced and min(priced) > HOUSEHOLD_METER:
             yield "unpriced_point", "No fee was read for a household's meter, G4.", []
-        in_ranges = 2 * sum(low < high for low, high in spans) > len(spans)
-        for below, above in pairwise(priced) if in_ranges else ():
-            if above - below > MIN_SIZES_MISSING:
-                sizes = f"G{METER_SIZES[below + 1]} to G{METER_SIZES[above - 1]}"
-                message = f"{self.customer.upper()} meters of {sizes} have no fee, unlike both "
-                yield "unpriced_point", f"{message}smaller and larger ones.", []
+        yield from self._holes(self.operations)
+        for series in _series(self.operations, lambda fee: (fee.customer, *fee.meter_types)):
+            yield from self._holes(series)
+
+    def _holes(self, series: list[Fee]) -> Iterator[Problem]:
+        """Sizes that a series skips. A list of single sizes may skip what no other list has."""
+        priced = _sizes(series)
+        in_ranges = 2 * sum(low < high for low, high in map(_span, series)) > len(series)
+        for below, above in pairwise(sorted(priced)):
+            skipped = [size for size in METER_SIZES if below < size < above]
+            if (in_ranges and len(skipped) >= MIN_SIZES_MISSING) or (
+                not in_ranges and self.listed.intersection(skipped)
+            ):
+                message = (
+                    f"The fees for {self.customer.upper()} meters, such as {series[0].label!r}, "
+                    f"skip the sizes between G{below} and G{above}."
+                )
+                yield "unpriced_point", message, []
+
+    def _uneven_frequencies(self) -> Iterator[Problem]:
+        """Frequencies that are priced in the same rows of sizes, but for one."""
+        series = _series(self.readings, lambda fee: (fee.reading, *fee.meter_types))
+        for full, short in permutations(series, 2):
+            rows, fewer = set(map(_span, full)), set(map(_span, short))
+            if full[0].meter_types == short[0].meter_types and fewer < rows:
+                (low, _), *further = rows - fewer
+                if not further and len(fewer) >= MIN_ROWS:
+                    message = (
+                        f"Unlike the other {self.customer.upper()} meters, G{low} has no fee for "
+                        f"{short[0].reading or 'plain'} reading."
+                    )
+                    yield "unpriced_point", message, []
+
+    def _flat_operation(self) -> Iterator[Problem]:
+        """A table lists meter sizes because operating them differs in price."""
+        by_size = [
+            set(map(_span, series))
+            for series in _series(self.readings, lambda fee: fee.reading)
+            if len({fee.price for fee in series}) > 1
+        ]
+        for series in filter(_is_flat, _series(self.operations, lambda fee: fee.customer)):
+            rows = set(map(_span, series))
+            if rows in by_size or {HOUSEHOLD_METER, INDUSTRIAL_METER} <= _sizes(series):
+                message = (
+                    f"Operating a meter costs {plain(series[0].price)} € whatever its size; a "
+                    "column may be lost, or two swapped."
+                )
+                yield "fee_order", message, [series[0], series[-1]]
+
+    def _lone_readings(self) -> Iterator[Problem]:
+        """Rows of sizes that all have one price for reading were there for another column."""
+        operated = set(map(_span, self.operations))
+        for series in filter(_is_flat, _series(self.readings, lambda f: (f.customer, f.reading))):
+            if 2 * sum(_span(fee) in operated for fee in series) <= len(series):
+                message = (
+                    f"The fee {series[0].label!r} is listed by meter size at one price, with no "
+                    "fee for operation beside it."
+                )
+                yield "metering_incomplete", message, [series[0]]
 
     def _cheaper_with_size(self) -> Iterator[Problem]:
         def kind(fee: Fee) -> object:
@@ -165,6 +230,25 @@ def _span(*fees: Fee) -> tuple[Decimal, Decimal]:
     """The smallest and the largest meter that all of some fees hold for."""
     low = max(fee.meter_from or METER_SIZES[0] for fee in fees)
     return low, min(fee.meter_to or METER_SIZES[-1] for fee in fees)
+
+
+def _sizes(fees: list[Fee]) -> set[Decimal]:
+    spans = set(map(_span, fees))
+    return {size for size in METER_SIZES if any(low <= size <= high for low, high in spans)}
+
+
+def _series(fees: list[Fee], key: Callable[[Fee], Hashable]) -> list[list[Fee]]:
+    """The fees that name meter sizes, in groups that agree in a key."""
+    groups = defaultdict(list)
+    for fee in fees:
+        if fee.meter_from or fee.meter_to:
+            groups[key(fee)].append(fee)
+    return list(groups.values())
+
+
+def _is_flat(series: list[Fee]) -> bool:
+    """Several rows of sizes have one and the same price."""
+    return len(set(map(_span, series))) >= MIN_ROWS and len({fee.price for fee in series}) == 1
 
 
 def _meet(operation: Fee, fee: Fee) -> bool:

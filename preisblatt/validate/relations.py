@@ -94,7 +94,8 @@ def _adjacent(charge: Charge, index: int, paths: list[str]) -> Relation:
 
 def _border(charge: Charge, index: int, paths: list[str]) -> Relation:
     below, above = charge.tiers[index - 1], charge.tiers[index]
-    of_bases = rounding(below, "base") + rounding(above, "base")
+    # A base of nothing is exact, however few decimals it is printed with.
+    of_bases = sum(rounding(tier, "base") if tier.base else CENT / 2 for tier in (below, above))
     of_prices = (rounding(below, "price") + rounding(above, "price")) * charge.euros
 
     def amounts() -> tuple[Decimal, Decimal]:
