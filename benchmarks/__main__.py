@@ -2,11 +2,12 @@
 
 import json
 
-from benchmarks import batch, pages, reading
+from benchmarks import batch, crowded, pages, reading
 
 if __name__ == "__main__":
     figures = {
         "reading": reading.measure(),
+        "growth": [reading.growth(shape, "pdf") for shape in crowded.SHAPES],
         "pages": [pages.measure(count) for count in pages.COUNTS],
         "batch": batch.measure(),
     }
