@@ -28,6 +28,9 @@ _STARS = re.compile(r"(?<=[\w€)\].]) ?\(?\*{1,3}\)?$|(?<=[\w€)\]]) ?\*{1,3}\
 _MARKED_SIDE = re.compile(r"([Nn]etto|[Bb]rutto) ?(\d)")
 _EXPONENT = re.compile(r"[01],\d{2,4}|0,\d")
 _SPACED_AMOUNT = re.compile(r"(?:^|(?<== ))\d{1,3}(?: \d{3})+(?=,\d\d(?: ?(?:€|EUR|Euro)|$))")
+_SPACED_BOUND = re.compile(
+    r"(\b(?:bis|über|ab|ersten|nächsten|weiteren) )(\d{1,3}(?: \d{3})+)(?= k)"
+)
 _BRACKET = re.compile(r"[()]")
 _WHOLE_NUMBER = re.compile(rf"(?<![\d.,]){NUMBER}$")
 _LEADING_MARK = re.compile(r"(?:[-\u2013\u2014] )?(?:[⁰¹²³⁴-⁹ᵃᵇᶜᵈ⁽]|\*{1,3}\)? |\d\) |(?i:<sup>))")
@@ -49,6 +52,8 @@ def cleaned(text: str) -> tuple[str, tuple[str, ...]]:
     text = " ".join(text.split()).replace(" : ", ": ")
     if "," in text and " " in text:
         text = _SPACED_AMOUNT.sub(lambda amount: amount[0].replace(" ", "."), text)
+    if "0 k" in text:
+        text = _SPACED_BOUND.sub(lambda bound: bound[1] + bound[2].replace(" ", "."), text)
     if "*" in text:
         marks += _STARS.findall(text)
         text = _STARS.sub("", text)

@@ -33,8 +33,10 @@ def ambiguous(tariff: Tariff) -> Iterator[Finding]:
             )
             groups[key][plain(fee.price.normalize())] = f"fees.{number}.price"
             names[key] = f"The fee {fee.label!r}"
+    # A rate for no place cannot be told from one for some place.
+    unplaced = {rate.group for rate in tariff.concession_fees if not rate.municipality}
     for number, rate in enumerate(tariff.concession_fees, 1):
-        key = (rate.group, rate.municipality, rate.area)
+        key = (rate.group, None if rate.group in unplaced else rate.municipality, rate.area)
         groups[key][plain(rate.price.normalize())] = f"concession_fees.{number}.price"
         names[key] = f"The concession fee for {rate.group}"
     for key, prices in groups.items():

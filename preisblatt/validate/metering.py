@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise, permutations
@@ -36,6 +37,7 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
         return
     found: dict[str, Finding] = {}
     billed: list[Fee] = []
+    plain_bills: dict[tuple[Customer, str | None], list[Fee]] = {}
     classes = dict.fromkeys((charge.customer, charge.area) for charge in tariff.charges)
     listed = {low for low, high in map(_span, fees) if low == high}
     for customer, area in classes:
@@ -45,6 +47,10 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
             values = [paths[id(fee)] for fee in concerned]
             found.setdefault(code, Finding(code=code, message=message, values=values))
         billed += survey.billed.values()
+        plain_bills[customer, area] = survey.plain_bill()
+    for code, message, concerned in (*_one_sided(plain_bills), *_cheap_converters(fees)):
+        values = [paths[id(fee)] for fee in concerned]
+        found.setdefault(code, Finding(code=code, message=message, values=values))
     yield from found.values()
     served = {None, *(customer for customer, _ in classes)}
     paid = {id(fee) for fee in billed}
@@ -56,6 +62,30 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
 
 
 Problem = tuple[str, str, list[Fee]]
+
+
+def _one_sided(bills: dict[tuple[Customer, str | None], list[Fee]]) -> Iterator[Problem]:
+    """One class pays for reading or billing, and nothing says that the other's price covers it."""
+    for ((_, area), paying), ((customer, other), bill) in permutations(bills.items(), 2):
+        covered = {fee.kind for fee in bill} | {"reading" for f in bill if f.includes_reading}
+        covered |= {kind for f in bill for kind in parse(f.label).get("pays", "own", "included")}
+        for fee in paying if bill and area == other else ():
+            if fee.kind not in covered:
+                message = (
+                    f"{customer.upper()} points have no fee for {fee.kind}, unlike the others."
+                )
+                yield "unpriced_point", message, [fee]
+
+
+def _cheap_converters(fees: list[Fee]) -> Iterator[Problem]:
+    """A volume converter is the dearest of the three devices."""
+    devices = [fee for fee in fees if fee.kind == "device" and fee.devices]
+    converters = [fee for fee in devices if "volume_converter" in fee.devices]
+    others = [fee for fee in devices if fee not in converters and len(fee.devices) == 1]
+    if converters and others:
+        low, high = max(converters, key=yearly_price), min(others, key=yearly_price)
+        if 0 < yearly_price(low) < yearly_price(high):
+            yield "fee_order", f"The fee {low.label!r} is lower than {high.label!r}.", [low, high]
 
 
 class _Survey:
@@ -86,6 +116,14 @@ class _Survey:
         yield from self._lone_readings()
         yield from self._cheaper_with_size()
         yield from self._cheaper_with_frequency()
+
+    def plain_bill(self) -> list[Fee]:
+        """The fees of the largest ordinary meter that can be priced without further words."""
+        for fee in reversed(self.operations):
+            with suppress(CalculationError):
+                meter = next(self._points(fee))
+                return metering_fees(self.fees, replace(meter, reading=None, devices=()))
+        return []
 
     def _points(self, fee: Fee) -> Iterator[Meter]:
         """The points that a fee names: its smallest and largest meter, as it describes them."""

@@ -18,6 +18,7 @@ _SENTENCE_START = re.compile(r"[a-zäöü]{5}\. [A-ZÄÖÜ]")
 _PRICE_IN_PROSE = re.compile(
     r"[\d.]{1,9},\d{2,5} ?(?:€|eur|ct|cent)\S{0,9}(?:[.,;]| [a-z])", re.IGNORECASE
 )
+_NUMBERED = re.compile(r"\d\d?\.?\)? [A-ZÄÖÜ]")
 _ITEM = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,3}[.)]|\d\.\d|[a-z]\)|[IVX]{1,4}\.|[A-Z]\.\d?|[-•▪·]) "
     rf"(?!(?i:{source('date.months')}|märz)\b)"
@@ -50,6 +51,8 @@ def _wraps_into(above: Line, below: Line, right: float) -> bool:
     if below.top - above.bottom > MAX_LINE_GAP * below.size or _ITEM.match(below.text):
         return False
     text = above.text
+    if text.endswith(".") and _is_title(below.text):
+        return False
     if says("cell.connector", fold(text[-12:])):
         return True
     if above.bold != below.bold or len(below.spans) > 1:
@@ -64,6 +67,13 @@ def _wraps_into(above: Line, below: Line, right: float) -> bool:
     word = below.text.split(" ", 1)[0]
     full = above.x1 + (len(word) + 3) * LETTER_WIDTH * below.size > right
     return full and len(text) >= MIN_WRAPPED_LENGTH
+
+
+def _is_title(text: str) -> bool:
+    """A short line that names a part of the tariff, and is no sentence."""
+    folded = fold(text)
+    is_bare = len(text) < MAX_HEADING_LENGTH / 2 and not says("cell.verb", folded)
+    return is_bare and _NUMBERED.match(text) is not None and says("topic.section", folded)
 
 
 def _role(lines: list[Line], body_size: float) -> Role:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from preisblatt.extract.document import Cell, Table, join_lines
 from preisblatt.extract.grids import compact
 from preisblatt.tariff import Place
-from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.figures import MONEY_UNIT, NUMBER, is_placeholder, is_price
+from preisblatt.vocabulary import fold, says, source
+from preisblatt.vocabulary.figures import MEASURE_UNIT, NUMBER, UNIT, is_placeholder, is_price
 from preisblatt.vocabulary.rules import parse
 
 MAX_LABEL_LENGTH = 90
@@ -23,13 +23,15 @@ MAX_HEADING_LINES = 4
 MIN_COLUMN = 3
 
 _LAST_VALUE = re.compile(
-    rf"(?:^| )((?:€ )?\(?{NUMBER}(?: ?{MONEY_UNIT})?\)?|-+(?: €)?|entfällt)$", re.IGNORECASE
+    rf"(?:^| )((?:€ )?\(?{NUMBER}(?: ?{UNIT})?\)?|-+(?: €)?|entfällt|offen|unbegrenzt|darüber)$",
+    re.IGNORECASE,
 )
 _NO_LABEL = re.compile(
     r"=|\d,\d\d|\d ?[km]w|[a-zäöü]{4}[.:]$|^\d\d?(?:\.\d\d?)*\.? [A-ZÄÖÜ][a-z]"
     r"|^(?:§ ?\d|[IVX]+\. |[A-Z]\) )|^#|^[\d.]+$|gmbh|preisbl|\d\d\.\d\d\.\d\d",
     re.IGNORECASE,
 )
+_BOUNDS_ACROSS = re.compile(rf"\D*{MEASURE_UNIT}\D*(?: {NUMBER}){{3,}}(?: {source('bound.open')})?")
 _SIZE = re.compile(r"\bg ?\d")
 
 Found = tuple[int, int, Table]
@@ -67,7 +69,11 @@ def _line(at: int, cell: Cell) -> _Line | None:
     values: list[Cell] = []
     if len(text) > 2 * MAX_LABEL_LENGTH:
         return None
-    while (last := _LAST_VALUE.search(text)) and (is_price(last[1]) or is_placeholder(last[1])):
+    # A formula's turning point stands among its prices, and so do bounds that run across.
+    is_parameter = says("sigmoid.parameter", fold(text)) or _BOUNDS_ACROSS.fullmatch(fold(text))
+    while (last := _LAST_VALUE.search(text)) and (
+        is_price(last[1]) or is_placeholder(last[1]) or is_parameter
+    ):
         values.insert(0, Cell(last[1], cell.place and Place(line=cell.place.line)))
         text = text[: last.start()]
     if len(text) > MAX_LABEL_LENGTH or _NO_LABEL.search(text) or says("cell.verb", fold(text)):

@@ -39,19 +39,21 @@ class Entry:
         return self.figure.value if self.figure else None
 
     @property
+    def _number(self) -> Decimal:
+        return self.figure.value if self.figure else Decimal(0)
+
+    @property
     def is_blank(self) -> bool:
         return not self.text or (not self.figure and is_placeholder(self.text))
 
     def printed(self, factor: Decimal = ONE) -> Printed:
-        return Printed(
-            text=self.text, value=self.value or Decimal(0), factor=factor, place=self.place
-        )
+        return Printed(text=self.text, value=self._number, factor=factor, place=self.place)
 
     def origin(self, factor: Decimal = ONE) -> Origin:
         """The cell as the origin of a value that is `factor` times its figure."""
         return Origin(
             text=self.text,
-            value=self.value if self.value is not None else Decimal(0),
+            value=self._number,
             factor=factor,
             place=self.place,
             gross=self.gross.printed(factor) if self.gross else None,

@@ -14,6 +14,8 @@ from preisblatt.vocabulary import fold, says
 
 # In characters: the words before a figure that may speak of it.
 REACH = 80
+# In kWh or kW. A smaller figure with decimals is no bound, whatever its column's unit.
+MIN_BOUND = 20
 _YEAR = re.compile(r"20[12]\d")
 _DIGIT = re.compile(r"\d")
 # A meter size, a paragraph of a law, and a measure that prices are not given in.
@@ -70,28 +72,29 @@ def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) 
     if column and entry and entry.figure:
         if says("column.identifier", column.head) and not (column.units or column.has_money):
             return
-        unit = entry.figure.unit or (column.unit if len(column.units) == 1 else None)
-        unit = (
-            column.unit
-            if unit and unit == Unit(unit.money) and column.unit and column.unit.money
-            else unit
-        )
-        if unit is None and cell is not label and not _DIGIT.search(label.text):
-            unit = next(iter(units_in(fold(label.text))), None)
-        if (
-            unit
-            and unit.kind == "quantity"
-            and 0 < entry.figure.value < 1
-            and not entry.figure.unit
-        ):
-            unit = None  # No bound is that small, so the column's unit is not its own.
-        if unit is None or not unit.money or column.has_money or entry.figure.unit:
+        unit = _cell_unit(entry.figure, column, "" if cell is label else label.text)
+        if not (unit and unit.money) or column.has_money or entry.figure.unit or "," in cell.text:
             yield Seen(entry, entry.figure.value, unit, column.head, setting, left)
         return
     for figure in _figures(cell.text):
         yield replace(
             _seen(cell.text, figure, cell.place, column.head if column else "", setting), row=left
         )
+
+
+def _cell_unit(figure: Figure, column: Column, label: str) -> Unit | None:
+    """A cell's own unit, or else its column's, or else its row's."""
+    unit = figure.unit or (column.unit if len(column.units) == 1 else None)
+    if unit and unit == Unit(unit.money) and column.unit and column.unit.money:
+        return column.unit
+    of_row = None if _DIGIT.search(label) else next(iter(units_in(fold(label))), None)
+    unit = unit or of_row
+    if figure.unit or not unit or unit.kind != "quantity":
+        return unit
+    if of_row and of_row.money:
+        return of_row
+    is_small = figure.value < (MIN_BOUND if unit.scale == 1 else 1) and figure.value % 1
+    return None if is_small else unit
 
 
 def _figures(text: str) -> Iterator[Figure]:

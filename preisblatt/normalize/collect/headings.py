@@ -1,12 +1,16 @@
 """Which headings tell a table's columns of prices apart, even where they have run together."""
 
-from itertools import groupby
+import re
+from itertools import groupby, pairwise
 
-from preisblatt.normalize.arrange.grid import Column
+from preisblatt.normalize.arrange.grid import Column, is_nameless
+from preisblatt.vocabulary.figures import MONEY_UNIT
 from preisblatt.vocabulary.rules import Label, Term, parse
 
 # The kinds of term that columns of prices differ in, the finest first.
-DISTINCTIONS = ("frequency", "group", "pays", "customer")
+DISTINCTIONS = ("frequency", "group", "pays", "customer", "type")
+_SIZES = re.compile(r"(?:ab |bis |[>≥≤] ?)?\bg ?[\d,]+(?: ?(?:-|bis|/|und) ?g ?[\d,]+)?")
+_UP_TO_UNIT = re.compile(rf".+?{MONEY_UNIT}[\])]?")
 
 
 def telling_heads(columns: list[Column]) -> list[tuple[list[str], list[str]]]:
@@ -29,6 +33,10 @@ def telling_heads(columns: list[Column]) -> list[tuple[list[str], list[str]]]:
 
 def _deal(label: Label, members: list[list[str]]) -> None:
     """One heading over three columns that names three frequencies gives each column one."""
+    if parts := _by_ends(label.folded, len(members)):
+        for own, part in zip(members, parts, strict=True):
+            own[own.index(label.text)] = part
+        return
     hands = _by_kind(label, len(members)) or _in_sequence(label, len(members))
     kinds = {term.kind for hand in hands for term in hand}
     others = [[head for head in own if head != label.text] for own in members]
@@ -42,6 +50,21 @@ def _deal(label: Label, members: list[list[str]]) -> None:
         own.append(" ".join(label.folded[term.start : term.end] for term in hand))
 
 
+def _by_ends(folded: str, count: int) -> list[str]:
+    """Headings that each end in their unit, or are each a range of meter sizes."""
+    parts = [part.strip() for part in _UP_TO_UNIT.findall(folded)]
+    if len(parts) == count and not any(is_nameless(part) for part in parts):
+        return parts if folded.endswith(parts[-1]) else []
+    label, sizes = parse(folded), list(_SIZES.finditer(folded))
+    devices = [t for t in label.terms if t.kind == "device" and sizes and t.start > sizes[-1].end()]
+    starts = [size.start() for size in sizes] + [term.start for term in devices][
+        : count - len(sizes)
+    ]
+    if len(sizes) < 2 or len(starts) != count:
+        return []
+    return [folded[a:b].strip() for a, b in pairwise([*starts, len(folded)])]
+
+
 def _differing(heads: list[list[str]]) -> list[str]:
     return [head for own in heads for head in own if not all(head in other for other in heads)]
 
@@ -52,7 +75,9 @@ def _is_own(term: Term) -> bool:
 
 def _own(label: Label, kind: str) -> list[Term]:
     """The terms of a kind. Neighbours that mean the same, as in "Messung (Ablesung)", are one."""
-    terms = (t for t in label.terms if t.kind == kind and _is_own(t))
+    is_total = kind == "pays" and label.has("pays")
+    terms = (t for t in label.terms if _is_own(t))
+    terms = (t for t in terms if t.kind == kind or (is_total and t.value == "total"))
     named = (term for term in terms if term.value != "any_tariff")
     return [next(run) for _, run in groupby(named, lambda term: term.value)]
 

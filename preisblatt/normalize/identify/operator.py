@@ -40,6 +40,7 @@ _INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})
 _BRAND = re.compile(
     r"(?:^|[|·] )(?:d(?:er|ie) )?((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$"
 )
+_LONE_WORD = re.compile(r"([^\W\d][\w-]{2,30})")
 _TOWN = re.compile(rf"(?i:{source('operator.municipality')}) {_PLACE_NAME}")
 _JOINED_END = re.compile(rf"{_JOINED}$")
 _NAME_START = re.compile(rf" de[rs] ({_JOINED}?{_STARTER}(?: Werke| Betriebe)?)$")
@@ -90,6 +91,8 @@ def operator_name(statements: list[Statement]) -> tuple[str | None, list[Finding
         doubt("rival_operators", f"The sheet names {rival!r} about as often as {name!r}.")
         for rival in rivals[:1]
     ]
+    if _is_general(name):
+        doubts.append(doubt("no_operator", f"The name {name!r} seems to be cut short."))
     for finding in doubts:
         finding.values = ["operator"]
     return _in_title_case(name) if name.isupper() else name, doubts
@@ -97,12 +100,16 @@ def operator_name(statements: list[Statement]) -> tuple[str | None, list[Finding
 
 def _own_words(slug: str) -> set[str]:
     """Two names with one of these in common are a company and its parent, or two spellings."""
-    return {word for word in slug.split("-") if not _is_starter(word) and word != "netz"}
+    return {word for word in slug.split("-") if not _is_general(word)}
+
+
+def _is_general(name: str) -> bool:
+    return all(pattern("operator.general").fullmatch(word) for word in fold(name).split())
 
 
 def _municipality(statements: list[Statement]) -> str | None:
     """A town that runs its gas works itself puts its own name at the top."""
-    names = (s.text for s in statements[:2] if s.is_title and _TOWN.fullmatch(s.text))
+    names = (s.text for s in statements[:3] if _TOWN.fullmatch(s.text))
     return next((_in_title_case(name) if name.isupper() else name for name in names), None)
 
 
@@ -144,6 +151,9 @@ def _unwrapped(statements: list[Statement]) -> Iterator[Statement]:
     above = ""
     for statement in statements:
         start = _NAME_END.fullmatch(statement.text) and _NAME_START.search(above)
+        is_cut = _LEGAL_FORM.search(statement.text) and _is_general(statement.text)
+        if is_cut and not _is_no_name(above):
+            start = start or _LONE_WORD.fullmatch(above)
         yield replace(statement, text=f"{start[1]} {statement.text}") if start else statement
         above = statement.text
 

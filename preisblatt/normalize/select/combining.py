@@ -11,6 +11,7 @@ from preisblatt.normalize.propose.fees.meaning import OWN, TABLE
 from preisblatt.normalize.propose.fees.remarks import Remark
 from preisblatt.pricing.metering import READINGS_IN_A_YEAR, yearly_price
 from preisblatt.tariff import METER_SIZES, ZERO, Customer, Device, Fee, Finding, Reading
+from preisblatt.validate.metering import MAX_FEES
 
 # The monthly rung of a household's ladder costs at most so many yearly readings.
 MAX_MONTHLY_RATIO = 14
@@ -31,6 +32,8 @@ def combined(
 ) -> tuple[list[ProposedFee], list[Finding]]:
     """The fees with their kinds, classes and relations settled, and the doubts that remain."""
     fees = _Fees([entry for entry in proposed if not entry.aside])
+    if len(fees.entries) > MAX_FEES:
+        return proposed, []  # The checks then say that there are too many.
     fees.close_size_ladders()
     fees.find_ordinary_meters()
     fees.settle_joint_and_remote()

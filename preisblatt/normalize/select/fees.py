@@ -15,6 +15,8 @@ from preisblatt.validate import fee_findings
 from preisblatt.vocabulary import says
 from preisblatt.vocabulary.rules import Label, parse
 
+Classes = tuple[Customer | None, ...]
+
 
 def choose_fees(
     tariff: Tariff, proposed: list[ProposedFee], remarks: list[Remark]
@@ -24,7 +26,8 @@ def choose_fees(
     if not tariff.areas or len({entry.fee.area for entry in proposed} - {None}) < 2:
         for entry in proposed:
             entry.fee.area = None
-    classes = dict.fromkeys(tuple(_classes(proposed, reach)) for reach in REACHES)
+    first, *others = dict.fromkeys(tuple(_classes(proposed, reach)) for reach in REACHES)
+    classes = [first, *(other for other in others if not _only_forgets(proposed, first, other))]
     best: tuple[int, list[ProposedFee], list[Finding]] | None = None
     for customers in classes:
         trial = [
@@ -44,6 +47,14 @@ def choose_fees(
     for entry in left:
         entry.fee.left_out = entry.aside
     return [*postings, *(Posting(e.item.entry.key, "aside", e.aside or "") for e in left)]
+
+
+def _only_forgets(proposed: list[ProposedFee], first: Classes, other: Classes) -> bool:
+    """Where headings give both classes their fees, to ignore them would only hide a gap."""
+    given = {c for entry, c in zip(proposed, first, strict=True) if not entry.fee.customer}
+    return {"slp", "rlm"} <= given and all(
+        b in (None, a) for a, b in zip(first, other, strict=True)
+    )
 
 
 def _by_outline(entry: ProposedFee) -> Iterator[Label]:

@@ -175,11 +175,21 @@ def _is_bill(table: Table) -> bool:
     )
 
 
+def _has_amounts(table: Table) -> bool:
+    """A table of rates alone is no example's end."""
+    figures = (f for row in table.rows for cell in row for f in figures_in(cell.text))
+    return any(f.value >= 1 and not (f.unit and f.unit.kind == "price") for f in figures)
+
+
 def _without_closing_prose(blocks: list[Placed], start: int, end: int) -> int:
     """Text after an example's last amount belongs to the sheet again."""
     for last in range(end - 1, start, -1):
         block = blocks[last].block
-        if isinstance(block, Table) or "=" in block.text or _states_inputs(blocks[last]):
+        if isinstance(block, Table):
+            if _has_amounts(block):
+                return last + 1
+            continue
+        if "=" in block.text or _states_inputs(blocks[last]):
             return last + 1
         if any(f.unit and f.unit.kind == "amount" for f in figures_in(block.text)):
             return last + 1

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import cast, get_args
 
 from preisblatt.normalize.account import NotUnderstoodError
@@ -232,6 +233,10 @@ def _require_understood(proposed: ProposedFee, readings: list[Reading]) -> None:
     for _, label in meaning.labels(*OWN):
         if label.has("doubt") and proposed.role != "device":
             raise NotUnderstoodError(f"{label.wording('doubt')!r} may change what {text} is for")
+    for _, label in meaning.labels("column") if len(readings) > 1 else ():
+        timed = [term for term in label.terms if term.kind == "frequency"]
+        if any(label.folded[a.end : b.start] == " " for a, b in pairwise(timed)):
+            raise NotUnderstoodError(f"the headings over {text} have run together")
     by_row, by_column = (meaning.anywhere("frequency", name) - {"yearly"} for name in OWN[::-1])
     if by_row and by_column and not by_row & by_column and not proposed.says_surcharge:
         raise NotUnderstoodError(f"the row and the column of {text} name two frequencies")

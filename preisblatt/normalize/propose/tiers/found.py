@@ -53,6 +53,9 @@ def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
         tier.covered = below.up_to or ZERO
     free = [f for f in span if f.is_price and f not in used and not _is_a_meters(f)]
     found.beside += [posting for tier in found.charge.tiers for posting in _twins(tier, free)]
+    if setting.printed and says("column.base", first.words) > says("column.price", first.words):
+        message = f"{charge.title}: the figures that fit as prices stand under a base's heading."
+        found.doubts.append(doubt("unknown_column", message, first.entry.place))
     if stray:
         message = f"{charge.title}: {stray.entry.text} stands among the tiers, and is no bound."
         found.doubts.append(doubt("unknown_column", message, stray.entry.place))
