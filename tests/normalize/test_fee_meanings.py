@@ -51,6 +51,38 @@ CASES = {
         HOURLY,
         "1110.00",
     ),
+    "a fee for each billing, under hourly reading": (
+        USUAL + "RLM, stündlich|900,00\n\nDer Preis je Abrechnung beträgt 9,00 €. Nicht "
+        "leistungsgemessene Punkte werden einmal abgerechnet.",
+        HOURLY,
+        "1218.00",
+    ),
+    "billing under its heading": (
+        USUAL + "\n## Abrechnung\n\nSLP, bei jährlicher Ablesung|10,00 €/a\nRLM|140,00 €/a",
+        HOUSE,
+        "27.00",
+    ),
+    "a footnote with a part for each class": (
+        "Kunden|Messung €/a*\nSLP|4,00\nRLM|250,00\n\n* SLP: eine Ablesung im Jahr, RLM: täglich",
+        HOUSE,
+        "17.00",
+    ),
+    "a remark on the table before": (
+        "Messung|€/a\nSLP, jährlich|4,00\n\nDas Entgelt wird je Ablesung berechnet.\n\n"
+        "RLM|netto\nMessung|250,00\nMengenumwerter|400,00",
+        PLANT | {"devices": ["volume_converter"]},
+        "860.00",
+    ),
+    "a column of VAT": (
+        "Messung|netto €/a|19 % USt\nSLP, jährlich|4,00|0,76\nRLM, täglich|250,00|47,50",
+        HOUSE,
+        "17.00",
+    ),
+    "prices parted by bars": (
+        USUAL + "\nAufpreise je Jahr: Datenlogger 144,00 € · stündlich statt täglich 720,00 €",
+        HOURLY,
+        "1180.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",

@@ -55,6 +55,7 @@ def test_the_operator(text, name, slug):
         "Preisstand 01.01.2026\n\nDas Preisblatt vom 01.01.2025 verliert seine Gültigkeit.",
         "Dies geben wir nach § 20 Abs. 1 Satz 2 EnWG für die Zeit ab dem 1. Januar 2026 bekannt.",
         "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
+        "Gültig ab / bis 01.01.2026 / 31.12.2026",
         "Ausgabe: 09.12.2025 Gültig ab: 01.01.2026",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"
@@ -85,6 +86,13 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
     ("text", "status"),
     [
         ("Vorläufiges Preisblatt", "provisional"),
+        ("Fassung:|endgültig", "final"),
+        ("1.0|08.10.2025|Vorläufige Entgelte\n1.1|14.12.2025|Endgültige Entgelte", "final"),
+        (
+            "Im Oktober haben wir vorläufige Entgelte genannt. Hier die endgültigen Entgelte.",
+            "final",
+        ),
+        ("Die endgültigen Entgelte veröffentlichen wir bis zum 31.12.2025", "provisional"),
         ("Der Vorstand hat die Entgelte endgültig festgesetzt.", "final"),
         ("Die Entgelte gelten für alle. Sie sind endgültig im Sinne des § 20 EnWG.", "final"),
         ("Die Entgelte stehen unter dem Vorbehalt einer Festlegung.", "provisional"),
@@ -152,3 +160,22 @@ def test_two_companies_that_are_named_alike_need_a_person():
 def test_a_town_may_be_its_own_operator():
     head = "MARKT AUWALD\n\nNetzentgelte Gas ab 01.01.2026\n"
     assert sheet(SLP, head=head).operator.name == "Markt Auwald"
+
+
+@pytest.mark.parametrize(
+    ("lines", "name"),
+    [
+        ("Auwald\n\nNetzgesellschaft mbH", "Auwald Netzgesellschaft mbH"),
+        ("Gas- und Wasserwerk Auwald", "Gas- und Wasserwerk Auwald"),
+        (
+            "Preisblatt der Auwald Netz GmbH\n\nDas Netz der Berg Gas AG ist übernommen.",
+            "Auwald Netz GmbH",
+        ),
+    ],
+)
+def test_names_that_are_wrapped_joined_or_new(lines, name):
+    assert sheet(SLP, head=f"{lines}\n\nNetzentgelte Gas ab 01.01.2026\n").operator.name == name
+
+
+def test_a_name_of_general_words_alone_needs_a_person():
+    assert sheet(SLP, head="Netz GmbH\n\nNetzentgelte Gas ab 01.01.2026\n").verdict == "review"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.texts import SLP, SLP_TIERS, codes, sheet, tiers
+from tests.support.texts import SLP, SLP_TIERS, codes, read_text, sheet, text_of, tiers
 
 TITLE = "## Kunden ohne Leistungsmessung\n"
 ROWS = [
@@ -15,6 +15,11 @@ ROWS = [
 
 def each(line, joint="\n"):
     return joint.join(line.format(*row, n=n) for n, row in enumerate(ROWS, 1))
+
+
+def read(layout):
+    """In a layout, ¦ stands for a bar."""
+    return read_text(text_of(TITLE, layout).replace("¦", "|"))
 
 
 POSITIONS = "Pos.|Bezeichnung|von kWh|bis kWh|Preis|Einheit\n"
@@ -40,6 +45,24 @@ LAYOUTS = {
     "a report with rules of dashes": "von kWh    bis kWh   Grundpreis €/a   Arbeitspreis ct/kWh\n"
     "------- ---------- ---------------- ---------------------\n"
     + each("{0:>7} {1:>10} {2:>16} {3:>21}"),
+    "a grid of typed rules": "+----+----+----+\n¦ Jahresmenge ¦ Grundpreis ¦ Arbeitspreis ¦\n"
+    "¦ in kWh ¦ €/a ¦ ct/kWh ¦\n+====+====+====+\n"
+    + each("¦ {0} -- {1} ¦ {2} ¦ {3} ¦\n+----+----+----+"),
+    "single spaces and named tiers": "Stufe Menge kWh Grundpreis €/a Arbeitspreis ct/kWh\n"
+    + each("Stufe {n} bis {1} {2} {3}"),
+    "single spaces, tiers across": "\n".join(
+        f"{label} {each(cell, ' ')}"
+        for label, cell in [
+            ("Menge bis (kWh)", "{1}"),
+            ("Grundpreis (€/a)", "{2}"),
+            ("Arbeitspreis (ct/kWh)", "{3}"),
+        ]
+    ),
+    "a schedule of charges": "Nr.|Gegenstand|Maßstab|Entgelt\n"
+    + each(
+        "1.{n}|bei einem Verbrauch bis {1} kWh||\n1.{n}.1|Grundpreis|je Jahr|{2} EUR\n"
+        "1.{n}.2|Arbeitspreis|je kWh|{3} ct"
+    ),
     "unknown headings": "Klasse|von|bis|Pauschale|Satz\n" + each("K{n}|{0}|{1}|{2}|{3}"),
     "positions tier by tier": POSITIONS + each(f"{PRICE_ROW}\n{BASE_ROW}"),
     "positions, prices first": f"{POSITIONS}{each(PRICE_ROW)}\n{each(BASE_ROW)}",
@@ -52,13 +75,13 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_tiers_are_found(layout):
-    tariff = sheet(TITLE, LAYOUTS[layout])
+    tariff = read(LAYOUTS[layout])
     assert (tiers(tariff, "slp.energy"), tariff.verdict) == (SLP_TIERS, "consistent")
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_slip_in_any_layout_needs_review(layout):
-    assert sheet(TITLE, LAYOUTS[layout].replace("2,400", "2,900")).verdict == "review"
+    assert read(LAYOUTS[layout].replace("2,400", "2,900")).verdict == "review"
 
 
 def test_an_odd_cell_puts_itself_in_doubt_and_not_its_table():
@@ -147,3 +170,15 @@ def test_examples_without_a_title_or_in_one_another(text, totals):
     tariff = sheet(SLP, text)
     assert [str(example.results[-1].printed) for example in tariff.examples] == totals
     assert tariff.verdict == "verified"
+
+
+def test_a_workbook_that_a_converter_wrote_with_decimal_points():
+    rows = "NaN|2000|12.0|3.05\nNaN|10000|25.0|2.4\nNaN|50000|55.0|2.1\nNaN|1500000|155.0|1.9"
+    tariff = sheet(TITLE, f"Unnamed: 0|bis kWh|Grundpreis €/a|Arbeitspreis ct/kWh\n{rows}")
+    assert tiers(tariff, "slp.energy").startswith("2000 12 0 3.05; 10000 25 0 2.4")
+
+
+def test_a_flat_price_is_the_sum_of_its_shares():
+    table = "Preis|eigenes Netz|Netz davor|zusammen\nArbeitspreis ct/kWh|1,337|0,081|1,418"
+    tariff = sheet(TITLE, table)
+    assert (tiers(tariff, "slp.energy"), codes(tariff)) == ("None 0 0 1.418", set())

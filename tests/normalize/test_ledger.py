@@ -47,7 +47,8 @@ def test_a_section_after_an_example_is_no_part_of_it():
 
 
 def test_a_price_that_an_example_does_not_use_is_a_doubt():
-    assert codes(sheet(SLP, "## Beispiel\n", EXAMPLE + "\n", FLAT_RLM)) == {"price_not_understood"}
+    tariff = sheet(SLP, "## Beispiel\n", FLAT_RLM + "\n", EXAMPLE)
+    assert codes(tariff) == {"price_not_understood"}
 
 
 def test_an_example_may_show_its_average_price():
@@ -61,6 +62,9 @@ def test_an_example_may_show_its_average_price():
         (METERING.replace("G2,5 - G6|13,00\n", ""), "unpriced_point"),
         (METERING.replace("G10 - G25|35,00\n", ""), "unpriced_point"),
         (METERING.replace("210,00", "21,00"), "fee_order"),
+        (METERING.replace("480,00", "80,00\nModem|480,00"), "fee_order"),
+        (METERING + "\nAbrechnung|€/a\nSLP|9,00", "unpriced_point"),
+        (METERING + CONCESSION + "Sonstige Tarifkunden in Auwald|0,27 ct/kWh", "ambiguous_fee"),
         (
             METERING + "\nDas Entgelt für vierteljährliche Ablesung ist ein anderes.",
             "unpriced_point",
@@ -70,6 +74,11 @@ def test_an_example_may_show_its_average_price():
 )
 def test_fees_that_do_not_price_what_the_sheet_names(addition, code):
     assert code in codes(sheet(SLP, RLM, addition))
+
+
+def test_a_price_under_a_heading_in_kwh_is_still_in_the_ledger(tmp_path):
+    table = "## Tafel\n\nKlasse|Menge kWh/a\nArbeitspreis (ct/kWh)|2,706"
+    assert "2,706" in [entry.text for entry in ledger(tmp_path, RLM, table)]
 
 
 def test_the_electricity_part_is_set_aside(tmp_path):

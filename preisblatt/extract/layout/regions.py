@@ -243,12 +243,19 @@ def _page_columns(items: list[Item], left: float, right: float) -> list[list[Ite
         run = items[before + 1 : end]
         if not run or max(item.bottom for item in run) - run[0].top < MIN_COLUMN_HEIGHT * height:
             continue
+        if sum(_is_torn(line, x) for line in _lines(run)) >= MIN_PROSE_LINES:
+            continue
         sides = _sides(run, x)
         titles = [_own_titles(side) for side in sides]
         level = any(abs(a - b) < LEVEL for a in titles[0][1:] for b in titles[1][1:])
         if min(map(len, titles)) > 1 and not (level and len(titles[0]) == len(titles[1])):
             return [part for part in (items[: before + 1], *sides, items[end:]) if part]
     return []
+
+
+def _is_torn(line: Line, x: float) -> bool:
+    """No row of the right column starts with its price."""
+    return any(a.x1 < x < b.x0 and b.price for a, b in pairwise(line.spans))
 
 
 def _own_titles(side: list[Item]) -> list[float]:

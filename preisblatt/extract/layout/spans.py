@@ -21,10 +21,12 @@ MAX_JUSTIFIED_GAP = 2.0
 # In a narrow column it may stretch them further, and then all are the same to within this.
 MAX_STRETCHED_GAP, SAME_GAP = 7.0, 0.04
 MIN_JUSTIFIED_WORDS = 5
+# A number that stands further from some words belongs to another column of the page.
+MAX_INDENT = 9
 
 ENUMERATOR = re.compile(
     r"(?:\d{1,2}(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d{0,2}){0,2}|[a-z\d]\)"
-    r"|§ ?\d{1,2}|[^\w=+])"
+    r"|§ ?\d{1,2}|\(\d{1,2}\)|[^\w=+])"
 )
 _NUMBER = re.compile(NUMBER)
 _ORNAMENT = re.compile(r"[=_*+|─━═-]{3}[ =_*+|─━═-]{2,}")
@@ -54,7 +56,8 @@ def line_of(words: list[Span], *, footnote: bool = False) -> Line | None:
     spans = _with_marks_attached([merged(group) for group in groups if group])
     if len(spans) == 2 and len(spans[1].text) == spans[1].figure and spans[0].text.count(" ") > 2:
         spans[0].marks += (spans.pop().text,)
-    if len(spans) == 2 and ENUMERATOR.fullmatch(spans[0].text) and not spans[1].figure:
+    is_near = len(spans) == 2 and spans[1].x0 - spans[0].x1 < MAX_INDENT * spans[1].size
+    if is_near and ENUMERATOR.fullmatch(spans[0].text) and not spans[1].figure:
         spans = [merged(spans)]
     return Line(spans, footnote) if spans else None
 

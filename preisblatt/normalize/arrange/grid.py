@@ -11,9 +11,17 @@ from preisblatt.extract.layout.spans import ENUMERATOR
 from preisblatt.notation.numbers import Figure, Unit, cell_figure, units_in, without_units
 from preisblatt.tariff import ONE, Origin, Place, Printed
 from preisblatt.vocabulary import fold, pattern, says, without
-from preisblatt.vocabulary.figures import MONEY_UNIT, is_figure, is_placeholder, is_price, is_unit
+from preisblatt.vocabulary.figures import (
+    MEASURE_UNIT,
+    MONEY_UNIT,
+    is_figure,
+    is_placeholder,
+    is_price,
+    is_unit,
+)
 
 Row = list[Cell]
+_PER_ALONE = re.compile(rf"(?:je|pro) {MEASURE_UNIT}")
 _LEADING_UNIT = re.compile(rf"{MONEY_UNIT}\D*$")
 
 
@@ -283,6 +291,8 @@ def _hand_out_units(columns: list[list[Entry]], heads: list[list[str]]) -> None:
     is_headed = [any(u.money for u in units_in(fold(" ".join(own[-1:])))) for own in heads]
     for row in zip(*columns, strict=True):
         for n, entry in enumerate(row):
+            if _PER_ALONE.fullmatch(entry.folded):
+                _complete_units(row, entry.folded)
             left = row[n - 1].figure if n and _LEADING_UNIT.match(entry.folded) else None
             if left and not left.unit and not is_unit(entry.text):
                 row[n - 1].figure = replace(left, unit=units_in(entry.folded)[0])
@@ -312,6 +322,14 @@ def _hand_out_units(columns: list[list[Entry]], heads: list[list[str]]) -> None:
                     if owner is not row[n - 1] and any(is_unit(e.text) for e in row[n + 1 :]):
                         break
             entry.text = entry.folded = ""
+
+
+def _complete_units(row: tuple[Entry, ...], per: str) -> None:
+    """ "je kW und Jahr" in a cell of its own completes the "€" of its row's prices."""
+    for entry in row:
+        unit = entry.figure.unit if entry.figure else None
+        if entry.figure and unit == Unit(ONE):
+            entry.figure = replace(entry.figure, unit=units_in(f"€ {per}")[0])
 
 
 def is_nameless(folded: str) -> bool:

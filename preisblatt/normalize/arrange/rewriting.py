@@ -21,6 +21,7 @@ MIN_POINTED_NUMBERS = 8
 # A smaller whole number in a row is its tier's number.
 MIN_BOUND = 100
 MIN_SENTENCE_WORDS = 6
+MIN_PROSE_LINES = 3
 _BARE_PRICE = re.compile(r"[\d.]+,\d+")
 _POSITION = re.compile(r"\d{1,2}(?:00|\.0*)?|[A-Z]\.?")
 _UNIT_AFTER_BOTH = re.compile(
@@ -137,6 +138,10 @@ def with_headings_lifted(document: Document) -> Document:
 
 
 def _parts(table: Table) -> Iterator[Block]:
+    if beside := _prose_beside(table):
+        yield from _parts(compact([row[:-1] for row in table.rows]))
+        yield Paragraph(beside)
+        return
     heads = {n for n, row in enumerate(table.rows) if not is_body(row) and _filled(row)[1:]}
     rows = [
         _without_number(row, in_header=bool({n - 1, n + 1} & heads))
@@ -161,6 +166,19 @@ def _parts(table: Table) -> Iterator[Block]:
             yield Paragraph(_filled(row), "text" if row[0].text.endswith(".") else "heading")
             start = n + 1
     yield from _without_sentences(_under(header, rows[start:]), None if start else table)
+
+
+def _prose_beside(table: Table) -> list[Cell]:
+    """The lines of a last column that is running text with prices of its own."""
+    cells = list(dict.fromkeys(row[-1] for row in table.rows if row[-1].text))
+    if len(cells) < MIN_PROSE_LINES or len(table.rows[0]) < MIN_PROSE_LINES:
+        return []
+    if any(row[-1] in row[:-1] or is_figure(row[-1].text) for row in table.rows if row[-1].text):
+        return []
+    text = " ".join(cell.text for cell in cells)
+    runs_on = 2 * sum(cell.text.endswith(".") for cell in cells) < len(cells)
+    is_prose = text.endswith(".") and says("cell.verb", fold(text)) and says("cell.price", text)
+    return cells if runs_on and is_prose else []
 
 
 def _under(header: list[Row], rows: list[Row]) -> list[Row]:

@@ -9,6 +9,7 @@ from preisblatt.normalize.arrange.grid import Entry
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.items import MAX_EARLIER, Item
+from preisblatt.notation.meters import sizes_in
 from preisblatt.notation.numbers import Figure, figures_in, per_measure
 from preisblatt.tariff import CENT, last_digit
 from preisblatt.vocabulary import find, fold, pattern, says
@@ -31,10 +32,9 @@ def items_in(paragraph: Paragraph, setting: Setting) -> Iterator[Item]:
             prices.append(Entry(text, fold(text), line.place, figure))
         for item in _items(sentence, prices, setting):
             item.above, item.line, item.lane = above, (id(paragraph), offset), id(paragraph)
-            if len(sentence) == len(paragraph.text) and not re.search(r"[^\W\d]{4}", item.row):
-                item.row = (
-                    f"{setting.placed.previous[-REACH:]} {item.row}"  # A label over its price.
-                )
+            has_label = re.search(r"[^\W\d]{4}", item.row) or sizes_in(fold(item.row))
+            if len(sentence) == len(paragraph.text) and not has_label:
+                item.row = f"{setting.placed.previous[-REACH:]} {item.row}"
             yield item
         above = [sentence[-REACH:], *above[:1]]
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from preisblatt.extract import Cell, Paragraph
 from preisblatt.normalize.arrange.grid import Column, Entry
 from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.notation.meters import sizes_in
 from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
 from preisblatt.tariff import CENT, ONE, Origin, Place, last_digit
 from preisblatt.vocabulary import fold, says
@@ -42,6 +43,11 @@ class Seen:
     def is_price(self) -> bool:
         """An amount of money or a rate: by its unit, or without one by its decimals."""
         return bool(self.unit.money) if self.unit else last_digit(self.value) <= CENT
+
+    @property
+    def is_a_meters(self) -> bool:
+        """It stands with the metering fees, though it may fit a tier by chance."""
+        return self.setting.topic == "metering" or bool(sizes_in(self.row or self.words[-30:]))
 
     def origin(self, factor: int = 1) -> Origin:
         """The figure as the origin of a value, in the tariff's unit and times `factor`."""

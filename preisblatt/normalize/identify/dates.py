@@ -41,7 +41,7 @@ _DATE = re.compile(
     rf"|(20\d\d)-(\d\d)-(\d\d)|\b({_MONTHS})\.? (20\d\d))"
 )
 _YEAR = re.compile(r"(?<![\d.,/])20\d\d(?!\d|[.,]\d| ?kw)")
-_UNTIL = re.compile(r",? ?(?:0?\d[:.]00 uhr,? ?)?(?:-|bis(?: zum| einschliesslich)?) ?")
+_UNTIL = re.compile(r",? ?(?:0?\d[:.]00 uhr,? ?)?(?:-|/|bis(?: zum| einschliesslich)?) ?")
 
 
 @dataclass(slots=True)

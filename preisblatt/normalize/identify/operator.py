@@ -34,8 +34,11 @@ _PLACE_NAME = (
 )
 _STARTER = rf"(?i:{source('operator.starter').replace('ae', '(?:ä|ae)')})"
 # "Licht-, Kraft- und " before "Gaswerke".
-_JOINED = r"(?:(?:[A-ZÄÖÜ]\w{1,20}-,? ){1,3}(?:und|u\.|&) )"
-_INFORMAL = re.compile(rf"\b{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})? {_PLACE_NAME}")
+_JOINED = r"(?:(?:[A-ZÄÖÜ]\w{1,20}-,? ){1,3}(?:und|UND|u\.|&) )"
+_INFORMAL = re.compile(
+    rf"\b(?:{_STARTER} (?={_JOINED}))?{_JOINED}?{_STARTER}(?: Werke| Betriebe| {_STARTER})?"
+    rf" {_PLACE_NAME}"
+)
 # A name that is set all in lower case starts its line.
 _BRAND = re.compile(
     r"(?:^|[|·] )(?:d(?:er|ie) )?((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$"

@@ -42,12 +42,18 @@ def read_status(statements: list[Statement]) -> tuple[Status, list[Finding]]:
 
 
 def _latest(stated: list[tuple[Statement, Status]]) -> list[tuple[Statement, Status]]:
-    """In a list of versions, a final one outdates the provisional ones before it."""
+    """A final version outdates the provisional ones that the sheet lists or recalls."""
     days = {id(s): d for s, _ in stated for at, _, d in dates_in(s.folded) if at < DATE_FIRST}
     final = max(
         (days.get(id(s), date.min) for s, status in stated if status == "final"), default=date.min
     )
-    return [(s, status) for s, status in stated if days.get(id(s), date.max) >= final]
+    is_final = any(status == "final" for _, status in stated)
+    return [
+        (s, status)
+        for s, status in stated
+        if days.get(id(s), date.max) >= final
+        and not (is_final and status == "provisional" and says("status.past", s.folded))
+    ]
 
 
 def _status(statement: Statement) -> Status | None:

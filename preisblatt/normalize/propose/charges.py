@@ -44,6 +44,11 @@ def from_formulas(settings: list[Setting], figures: list[Seen]) -> list[Candidat
         return []
     usable = (s for s in settings if s.rule.holds in (None, "charge") and not _is_metering(s))
     parameters = [parameter for setting in usable for parameter in parameters_in(setting)]
+    # Beside a table with the exponent and the turning point, other tables only look like one.
+    whole = {p.item.setting for p in parameters if p.name == "exponent"}
+    whole &= {p.item.setting for p in parameters if p.name == "turning_point"}
+    told = whole | {p.item.setting for p in parameters if p.name in ("local", "transport")}
+    parameters = [p for p in parameters if not whole or p.item.setting in told]
     if inline := list(parameters_in_formulas(figures)):
         written = {parameter.item.setting for parameter in inline}
         parameters = [p for p in parameters if p.item.setting not in written] + inline

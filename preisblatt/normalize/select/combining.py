@@ -304,7 +304,11 @@ class _Fees:
             is_multiple = any(_is_multiple(fee, e.fee) for e in plain if e.fee.kind == fee.kind)
             is_rung = any(e.fee.reading for e in alike) or is_multiple
             said = set() if is_multiple and not entry.says_surcharge else said
-            if "replacement" in entry.relations and not entry.says_surcharge:
+            # Under "Aufpreise", "stündlich statt täglich" tells what for, and not how it is paid.
+            if _listed_as_surcharge(entry) and not any(map(_listed_as_surcharge, plain)):
+                said = {"surcharge"} if entry.meaning.get("frequency", "other") else said
+            is_listed = bool(said) and bool(entry.meaning.get("frequency", "other"))
+            if "replacement" in entry.relations and not (entry.says_surcharge or is_listed):
                 continue
             fee.surcharge = bool(
                 said or (is_extra and not is_rung) or plain[0].fee.kind == "operation"
@@ -340,6 +344,10 @@ class _Fees:
                 message = f"The sheet speaks of {min(lacking)} reading, but no fee for it was read."
                 yield doubt("unpriced_point", message, remark.place)
                 return
+
+
+def _listed_as_surcharge(entry: ProposedFee) -> bool:
+    return "surcharge" in entry.meaning.anywhere("relation", "section", "clauses")
 
 
 def _is_multiple(fee: Fee, plain: Fee) -> bool:

@@ -137,7 +137,8 @@ def _role(meaning: Meaning, fee: Fee, *, is_timed: bool) -> str:
     if subject == "device" and not own and meaning.sizes:
         subject = "equipment"
     if subject == "device" and label:
-        is_timed = bool(set(label.get("frequency")) - {"yearly"})
+        timed = {*label.get("frequency"), *meaning.anywhere("frequency", "row")}
+        is_timed = bool(timed - {"yearly"})
     has_meter = meaning.sizes or meaning.anywhere("type", *OWN) or meaning.get("thing")
     shapes = (has_meter, is_timed, fee.customer or meaning.get("customer"), True)
     kinds = KINDS.get((subject, own)) or KINDS[subject, False]

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from preisblatt.normalize.collect.items import Item
 from preisblatt.notation.meters import Sizes, sizes_in
 from preisblatt.vocabulary import says
-from preisblatt.vocabulary.rules import Label, Role, parse
-from preisblatt.vocabulary.words import sentences
+from preisblatt.vocabulary.rules import Label, Role, Term, parse
+from preisblatt.vocabulary.words import first_customer, sentences
 
 OWN = ("column", "row")
 TABLE = (*OWN, "section", "header", "corner")
@@ -37,6 +37,12 @@ _REFERENCE = re.compile(
     rf"\b(?:nach|gemaess|gem\.|laut|lt\.|faellen de[rs]) {_NAME}(?! ?(?:abs|enwg|msbg))"
 )
 _NUMBER = re.compile(_NAME)
+
+
+def _classes(label: Label) -> list[Term]:
+    """The classes that a text names, but for those in brackets, which only explain another."""
+    named = (term for term in label.terms if term.kind == "customer")
+    return [term for term in named if label.folded[term.start - 1 : term.start] != "("]
 
 
 class Meaning:
@@ -119,7 +125,18 @@ class Meaning:
         """A footnote's first sentence, unless that gives a price of its own."""
         note = self.item.setting.placed.notes.get(mark)
         first = sentences(note)[0][1] if note else ""
-        return [] if "€" in first or " eur" in first.lower() else [first]
+        if "€" in first or " eur" in first.lower():
+            return []
+        # Of "SLP: jährlich, RLM: täglich", each class has its part.
+        label, own = parse(first), first_customer(*self.item.texts)
+        classes = [next(run) for _, run in groupby(_classes(label), lambda term: term.value)]
+        ends = [*(term.start for term in classes[1:]), len(label.folded)]
+        parts = [
+            label.folded[t.start : end]
+            for t, end in zip(classes, ends, strict=False)
+            if t.value == own
+        ]
+        return parts if len(classes) > 1 and own else [first]
 
     def _caption(self) -> list[str]:
         lead = self.item.setting.placed.lead

@@ -10,7 +10,6 @@ from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.propose.candidate import DISCOUNTED, Candidate, candidate, customer_of
 from preisblatt.normalize.propose.tiers.model import decide
 from preisblatt.normalize.propose.tiers.search import MIN_BORDER, Chain, Search
-from preisblatt.notation.meters import sizes_in
 from preisblatt.tariff import CENT, ZERO, Charge, Origin, Tier, last_digit
 from preisblatt.validate.parts import MONTHS
 from preisblatt.vocabulary import says
@@ -51,7 +50,7 @@ def _candidate(chain: Chain, figures: list[Seen]) -> Candidate | None:
         found.why = f"its figures add up as {charge.model} at every border"
     for below, tier in zip(tiers, tiers[1:] if charge.model == "zones" else [], strict=False):
         tier.covered = below.up_to or ZERO
-    free = [f for f in span if f.is_price and f not in used and not _is_a_meters(f)]
+    free = [f for f in span if f.is_price and f not in used and not f.is_a_meters]
     found.beside += [posting for tier in found.charge.tiers for posting in _twins(tier, free)]
     if setting.printed and says("column.base", first.words) > says("column.price", first.words):
         message = f"{charge.title}: the figures that fit as prices stand under a base's heading."
@@ -148,8 +147,3 @@ def _twins(tier: Tier, near: list[Seen]) -> Iterator[Posting]:
 
 def _are_month_and_year(one: Decimal, other: Decimal) -> bool:
     return abs(min(one, other) * MONTHS - max(one, other)) <= MONTHS * CENT / 2
-
-
-def _is_a_meters(figure: Seen) -> bool:
-    """Such a price may fit a tier's by chance."""
-    return figure.setting.topic == "metering" or bool(sizes_in(figure.row or figure.words[-30:]))

@@ -72,7 +72,8 @@ def _tables(figures: list[Seen], quantity: Quantity) -> Iterator[list[_Record]]:
         )
         value = figure.value * unit.factor
         is_own = unit.measure == quantity if unit.measure else is_own
-        if unit.kind == "amount" and is_own and (last.price or last.upper or last.start):
+        is_base = unit.kind == "amount" and is_own and not figure.is_a_meters
+        if is_base and (last.price or last.upper or last.start):
             last.amounts.append(figure)
         if not is_own or unit.kind == "amount" or (last.price and _repeats(last, value, figure)):
             continue
