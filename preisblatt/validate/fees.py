@@ -1,12 +1,12 @@
 """Checks that the fees give one answer for one meter, and the concession fees for one place."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing.metering import Meter, metering_lines
 from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Tariff, plain
-from preisblatt.vocabulary.rules import parse
+from preisblatt.vocabulary.rules import gives
 
 MAX_PROBLEM_LENGTH = 300
 METERING_KINDS = ("operation", "reading", "billing", "device")
@@ -16,21 +16,11 @@ def ambiguous(tariff: Tariff) -> Iterator[Finding]:
     """Different prices that nothing known tells apart: a heading was missed."""
     groups: dict[Hashable, dict[str, str]] = defaultdict(dict)
     names: dict[Hashable, str] = {}
-    for number, fee in enumerate(tariff.fees, 1):
-        if fee.kind in METERING_KINDS and fee.price:
-            key: Hashable = (
-                *(
-                    fee.kind,
-                    _telling_label(fee),
-                    *fee.meter_types,
-                    *fee.devices,
-                    fee.customer,
-                    fee.area,
-                    fee.meter_from,
-                    fee.meter_to,
-                ),
-                *(fee.reading, fee.period, fee.surcharge, fee.special, fee.includes_reading),
-            )
+    fees = {n: f for n, f in enumerate(tariff.fees, 1) if f.kind in METERING_KINDS and f.price}
+    counts = Counter(map(_terms, fees.values()))
+    for number, fee in fees.items():
+        if counts[_terms(fee)] > 1:
+            key: Hashable = (_terms(fee), _telling_label(fee))
             groups[key][plain(fee.price.normalize())] = f"fees.{number}.price"
             names[key] = f"The fee {fee.label!r}"
     # A rate for no place cannot be told from one for some place.
@@ -43,6 +33,12 @@ def ambiguous(tariff: Tariff) -> Iterator[Finding]:
         if len(prices) > 1:
             message = f"{names[key]} has several prices: {', '.join(prices)}."
             yield Finding(code="ambiguous_fee", message=message, values=list(prices.values()))
+
+
+def _terms(fee: Fee) -> Hashable:
+    meter = (fee.meter_from, fee.meter_to, *fee.meter_types, *fee.devices, fee.special)
+    service = (fee.reading, fee.period, fee.surcharge, fee.includes_reading)
+    return fee.kind, fee.customer, fee.area, *meter, *service
 
 
 def overruled(tariff: Tariff) -> Iterator[Finding]:
@@ -122,8 +118,6 @@ def _telling_label(fee: Fee) -> str:
     """Fees for one thing differ only in ways that have names."""
     return (
         fee.label
-        if (fee.kind == "device" and not fee.devices)
-        or fee.special
-        or parse(fee.label).has("make", "variant")
+        if (fee.kind == "device" and not fee.devices) or fee.special or gives(fee.label, "variant")
         else ""
     )

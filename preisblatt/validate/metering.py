@@ -12,7 +12,7 @@ from preisblatt.pricing import yearly_price
 from preisblatt.pricing.metering import READINGS_IN_A_YEAR, Meter, metering_fees
 from preisblatt.tariff import METER_SIZES, Customer, Fee, Finding, Reading, Tariff, plain
 from preisblatt.validate.fees import MAX_PROBLEM_LENGTH, METERING_KINDS
-from preisblatt.vocabulary.rules import parse
+from preisblatt.vocabulary.rules import gives, parse
 
 HOUSEHOLD_METER = Decimal(4)
 INDUSTRIAL_METER = Decimal(400)
@@ -68,9 +68,9 @@ def _one_sided(bills: dict[tuple[Customer, str | None], list[Fee]]) -> Iterator[
     """One class pays for reading or billing, and nothing says that the other's price covers it."""
     for ((_, area), paying), ((customer, other), bill) in permutations(bills.items(), 2):
         covered = {fee.kind for fee in bill} | {"reading" for f in bill if f.includes_reading}
-        covered |= {kind for f in bill for kind in parse(f.label).get("pays", "own", "included")}
         for fee in paying if bill and area == other else ():
-            if fee.kind not in covered:
+            named = (parse(f.label).get("pays", "own", "included") for f in bill)
+            if fee.kind not in covered and not any(fee.kind in kinds for kinds in named):
                 message = (
                     f"{customer.upper()} points have no fee for {fee.kind}, unlike the others."
                 )
@@ -238,7 +238,7 @@ class _Survey:
 
     def _cheaper_with_size(self) -> Iterator[Problem]:
         def kind(fee: Fee) -> object:
-            make = parse(fee.label).get("make")
+            make = [gives(fee.label, rule) for rule in ("variant", "ordinary_meter")]
             return fee.customer, fee.meter_types, fee.devices, fee.reading, fee.period, make
 
         for n, small in enumerate(self.operations):
@@ -296,7 +296,7 @@ def _meet(operation: Fee, fee: Fee) -> bool:
 
 
 def _needs_choosing(fee: Fee) -> bool:
-    return fee.special or parse(fee.label).has("make", "variant")
+    return fee.special or gives(fee.label, "variant")
 
 
 def _is_due(fee: Fee, served: set[Customer | None]) -> bool:

@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import Literal, NamedTuple
 
 from preisblatt.vocabulary.terms import expanded, fold, remembered
+from preisblatt.vocabulary.triggers import triggers
 
 Role = Literal["own", "included", "excluded", "other"]
 
@@ -50,16 +51,20 @@ class Label:
     text: str
     folded: str
     terms: tuple[Term, ...]
+    kinds: frozenset[str]
 
     def get(self, kind: str, *roles: Role) -> list[str]:
         """The distinct values of one kind of term; by default those that describe the fee."""
+        if kind not in self.kinds:
+            return []
         wanted = roles or ("own",)
         found = [term.value for term in self.terms if term.kind == kind and term.role in wanted]
         return list(dict.fromkeys(found)) if len(found) > 1 else found
 
     def has(self, kind: str, *values: str) -> bool:
         """Whether a term of that kind, and with one of these values, describes the fee."""
-        return any(value in values or not values for value in self.get(kind))
+        found = self.get(kind)
+        return any(value in values for value in found) if found and values else bool(found)
 
     def wording(self, kind: str) -> str:
         """The words of the first term of a kind."""
@@ -81,15 +86,28 @@ def rules() -> list[Rule]:
 def parse(text: str) -> Label:
     """A text's terms, each with the role that words such as "inkl." give it."""
     folded = fold(text)
-    return Label(text, folded, _scoped(standing_terms(folded), folded))
+    terms = _scoped(standing_terms(folded), folded)
+    return Label(text, folded, terms, frozenset(term.kind for term in terms))
+
+
+@cache
+def _words() -> list[tuple[str, int]]:
+    """The words that call for a rule, each with that rule's number."""
+    return [(w, n) for n, rule in enumerate(rules()) for w in triggers(rule.pattern.pattern)]
+
+
+@remembered
+def gives(text: str, name: str) -> bool:
+    """Whether one rule stands in a text. Where it cannot, the text is not parsed."""
+    folded, rule = fold(text), next(rule for rule in rules() if rule.name == name)
+    return bool(rule.pattern.search(folded)) and parse(text).has(rule.kind, rule.value)
 
 
 def standing_terms(folded: str) -> list[Term]:
     """Apply every rule, and let the longer of two overlapping matches stand."""
     matches = [
         Term(rule.kind, rule.value, *match.span(), rule.name)
-        for rule in (rules() if folded else ())
-        if rule.pattern.search(folded)
+        for rule in (rules()[n] for n in sorted({n for word, n in _words() if word in folded}))
         for match in rule.pattern.finditer(folded)
     ]
     taken = bytearray(len(folded))

@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, TypeVar
 
+from preisblatt.vocabulary.triggers import triggers
+
 Name = TypeVar("Name", bound=str)
 Lookup = TypeVar("Lookup", bound=Callable[..., Any])
 REMEMBERED_TEXTS = 8192
@@ -63,21 +65,30 @@ def pattern(term: str) -> re.Pattern[str]:
     return re.compile(source(term))
 
 
+@cache
+def _triggers(term: str) -> tuple[str, ...]:
+    return triggers(source(term))
+
+
+def _may_hold(term: str, folded: str) -> bool:
+    return any(map(folded.__contains__, _triggers(term)))
+
+
 def find(term: str, folded: str) -> re.Match[str] | None:
     """The first wording of a term in folded text."""
-    return pattern(term).search(folded)
+    return pattern(term).search(folded) if _may_hold(term, folded) else None
 
 
 @remembered
 def says(term: str, folded: str) -> bool:
     """Whether folded text holds a wording of a term."""
-    return pattern(term).search(folded) is not None
+    return find(term, folded) is not None
 
 
 @remembered
 def without(term: str, folded: str) -> str:
     """Folded text with a term's wordings blanked out."""
-    return pattern(term).sub(" ", folded)
+    return pattern(term).sub(" ", folded) if _may_hold(term, folded) else folded
 
 
 def first_of(group: str, names: Iterable[Name], folded: str) -> Name | None:

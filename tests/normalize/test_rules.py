@@ -3,6 +3,7 @@
 import pytest
 
 from preisblatt.vocabulary.rules import parse, rules, standing_terms
+from preisblatt.vocabulary.triggers import triggers
 
 
 def corpus(side):
@@ -41,3 +42,24 @@ def test_every_rule_has_both_sides_of_a_corpus():
 )
 def test_a_word_such_as_including_governs_the_terms_after_it(text, kind, role, values):
     assert parse(text).get(kind, role) == values
+
+
+@pytest.mark.parametrize(
+    ("pattern", "words"),
+    [
+        (r"\bmess(?:ung|en)?\b|zaehler", ("mess", "zaehler")),
+        (r"(?:je|pro) (?:ablesung|vorgang)", ("ablesung", "vorgang")),
+        (r"(?<!nicht )a(?=bc)d*", ("bc",)),
+        (r"modem|\d+", ("",)),
+        (r"(?i:modem)", ("",)),
+    ],
+)
+def test_the_words_that_a_match_needs(pattern, words):
+    assert triggers(pattern) == words
+
+
+def test_no_rule_is_skipped_for_a_text_that_it_matches():
+    texts = {parse(wording).folded for side in ("reads", "leaves") for _, wording in corpus(side)}
+    for rule in rules():
+        words = triggers(rule.pattern.pattern)
+        assert all(any(w in text for w in words) for text in texts if rule.pattern.search(text))

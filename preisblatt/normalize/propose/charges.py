@@ -21,6 +21,12 @@ def from_table(setting: Setting) -> list[Candidate]:
     holds = setting.rule.holds or ("concession" if is_concession else "charge")
     if not isinstance(setting.placed.block, Table) or holds != "charge":
         return []
+    if (
+        _is_metering(setting)
+        and not setting.rule.holds
+        and not says("unit.measure", _words(setting))
+    ):
+        return []
     try:
         return _dealt_to_areas(table_tiers(setting.placed.block, setting), setting)
     except NotUnderstoodError as error:
@@ -62,9 +68,12 @@ def from_formulas(settings: list[Setting], figures: list[Seen]) -> list[Candidat
 
 def _is_metering(setting: Setting) -> bool:
     """A table of fees may have letters for labels too."""
-    words = fold(" ".join(cell for row in setting.account.rows for cell in row))
-    is_named = says("sigmoid.parameter", f"{words} {setting.placed.folded}")
-    return setting.topic == "metering" and not is_named
+    return setting.topic == "metering" and not says("sigmoid.parameter", _words(setting))
+
+
+def _words(setting: Setting) -> str:
+    cells = (cell for row in setting.account.rows for cell in row)
+    return setting.placed.folded or fold(" ".join(cells))
 
 
 def from_arithmetic(figures: list[Seen], others: list[Candidate]) -> list[Candidate]:

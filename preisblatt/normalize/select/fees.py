@@ -12,8 +12,8 @@ from preisblatt.normalize.select.combining import IMPLIED_CUSTOMER, combined
 from preisblatt.normalize.select.twins import without_twins
 from preisblatt.tariff import Customer, Fee, Finding, Tariff
 from preisblatt.validate import fee_findings
-from preisblatt.vocabulary import says
-from preisblatt.vocabulary.rules import Label, parse
+from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.rules import parse
 
 Classes = tuple[Customer | None, ...]
 
@@ -26,7 +26,7 @@ def choose_fees(
     if not tariff.areas or len({entry.fee.area for entry in proposed} - {None}) < 2:
         for entry in proposed:
             entry.fee.area = None
-    first, *others = dict.fromkeys(tuple(_classes(proposed, reach)) for reach in REACHES)
+    first, *others = dict.fromkeys(_classes(proposed, reach) for reach in REACHES)
     classes = [first, *(other for other in others if not _only_forgets(proposed, first, other))]
     best: tuple[int, list[ProposedFee], list[Finding]] | None = None
     for customers in classes:
@@ -57,55 +57,55 @@ def _only_forgets(proposed: list[ProposedFee], first: Classes, other: Classes) -
     )
 
 
-def _by_outline(entry: ProposedFee) -> Iterator[Label]:
+def _by_outline(entry: ProposedFee) -> Iterator[str]:
     """The text just above the table, and every heading that it stands under."""
-    yield from (label for _, label in entry.meaning.labels("caption", "title", "headings"))
+    yield from entry.meaning.texts("caption", "title", "headings")
     # "Jährliche Ablesung" is a subheading, in whatever type it is set.
-    earlier = [parse(heading.text) for heading in entry.item.setting.placed.earlier]
-    if earlier and earlier[0].has("frequency"):
-        yield from islice((label for label in earlier if not label.has("frequency")), 1)
+    earlier = [heading.text for heading in entry.item.setting.placed.earlier]
+    if earlier and parse(earlier[0]).get("frequency"):
+        yield from islice((text for text in earlier if not parse(text).get("frequency")), 1)
 
 
-def _within_metering(entry: ProposedFee) -> Iterator[Label]:
+def _within_metering(entry: ProposedFee) -> Iterator[str]:
     """Text without type may make metering a part of the section on the last customer class."""
-    for label in _by_outline(entry):
-        yield label
-        if says("topic.metering", label.folded):
+    for text in _by_outline(entry):
+        yield text
+        if says("topic.metering", fold(text)):
             return
 
 
-def _last_named(entry: ProposedFee) -> Iterator[Label]:
+def _last_named(entry: ProposedFee) -> Iterator[str]:
     """Where the outline is lost, a class holds until the next one is named."""
     item, placed = entry.item, entry.item.setting.placed
-    texts = (*item.above, *item.earlier, *placed.before[:-3:-1], *(h.text for h in placed.earlier))
-    return map(parse, texts)
+    yield from (*item.above, *item.earlier, *placed.before[:-3:-1])
+    yield from (heading.text for heading in placed.earlier)
 
 
-def _by_header(entry: ProposedFee) -> Iterator[Label]:
+def _by_header(entry: ProposedFee) -> Iterator[str]:
     """A title over a table may have run into the heading of one of its columns."""
-    return iter([parse(entry.item.setting.header)])
+    yield entry.item.setting.header
 
 
 # Which texts may name the class of a fee that names none itself, the likeliest reading first.
 REACHES = (_by_outline, _last_named, _within_metering, _by_header)
 
 
-def _classes(
-    proposed: list[ProposedFee], reach: Callable[[ProposedFee], Iterator[Label]]
-) -> Iterator[Customer | None]:
+def _classes(proposed: list[ProposedFee], reach: Callable[[ProposedFee], Iterator[str]]) -> Classes:
     """Each fee's class. A heading does not hold where a fee under it names the other class."""
-    headings = [next((x for x in reach(entry) if x.has("customer")), None) for entry in proposed]
+    free = [entry for entry in proposed if not entry.aside and not entry.meaning.get("customer")]
+    headings = {
+        entry: next((text for text in reach(entry) if parse(text).get("customer")), "")
+        for entry in (proposed if free else ())
+    }
     mixed = {
-        heading.text
-        for entry, heading in zip(proposed, headings, strict=True)
-        if heading and entry.fee.customer and not heading.has("customer", entry.fee.customer)
+        text
+        for entry, text in headings.items()
+        if entry.fee.customer and entry.fee.customer not in parse(text).get("customer")
         if reach is not _last_named
     }
-    for entry, heading in zip(proposed, headings, strict=True):
-        named = heading.get("customer") if heading and heading.text not in mixed else []
-        is_free = not entry.aside and not entry.meaning.get("customer")
-        far = cast(Customer, named[0]) if is_free and named in (["slp"], ["rlm"]) else None
-        yield entry.fee.customer or far
+    named = {e: parse(headings[e]).get("customer") for e in free if headings[e] not in mixed}
+    far = {e: cast(Customer, own[0]) for e, own in named.items() if own in (["slp"], ["rlm"])}
+    return tuple(entry.fee.customer or far.get(entry) for entry in proposed)
 
 
 def _copy(entry: ProposedFee, customer: Customer | None) -> ProposedFee:

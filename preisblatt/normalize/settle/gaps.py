@@ -196,7 +196,7 @@ def _idle_quotes(tariff: Tariff) -> Iterator[Finding]:
     known = {value.number for value in values(tariff) if value.number}
     for example in tariff.examples:
         point = example.point
-        for quote in example.quotes if misses(tariff, example) == 0 else ():
+        for quote in (quote for quote in example.quotes if quote.printed not in known):
             quantity = point.kwh if quote.quantity == "energy" else point.kw
             scale = quantity and quantity * EUROS_PER_PRICE_UNIT[quote.quantity]
             averages = [result.printed / scale for result in example.results] if scale else []
@@ -210,6 +210,8 @@ def _idle_quotes(tariff: Tariff) -> Iterator[Finding]:
                     for x in (*known, *averages)
                 )
             ):
+                if misses(tariff, example) != 0:
+                    break
                 message = f"The price {quote.printed} stands in an example, and has no part in it."
                 yield doubt("price_not_understood", message, quote.place)
                 return

@@ -1,7 +1,6 @@
 """Combines the terms of all the texts that speak of one price, by one table of precedence."""
 
 import re
-from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby, pairwise
 
@@ -50,6 +49,7 @@ class Meaning:
 
     def __init__(self, item: Item) -> None:
         self.item = item
+        self._labels: dict[tuple[str, ...], list[tuple[str, Label]]] = {}
 
     @cached_property
     def _texts(self) -> dict[str, list[str]]:
@@ -69,14 +69,24 @@ class Meaning:
             "headings": headings[1:],
         }
 
-    def labels(self, *sources: str) -> Iterator[tuple[str, Label]]:
-        """The parsed texts of some sources, the nearest first."""
-        return ((name, parse(text)) for name in sources for text in self._texts[name] if text)
+    def texts(self, *sources: str) -> list[str]:
+        """The texts of some sources, the nearest first."""
+        return [text for name in sources for text in self._texts[name] if text]
+
+    def labels(self, *sources: str) -> list[tuple[str, Label]]:
+        """The same texts, parsed, each with its source."""
+        if sources not in self._labels:
+            texts = ((name, text) for name in sources for text in self._texts[name] if text)
+            self._labels[sources] = [(name, parse(text)) for name, text in texts]
+        return self._labels[sources]
 
     def said(self, kind: str, *roles: Role) -> tuple[str, list[str]]:
         """The nearest source that has a kind of term, and its values."""
-        found = ((name, label.get(kind, *roles)) for name, label in self.labels(*PRECEDENCE[kind]))
-        return next(((name, values) for name, values in found if values), ("", []))
+        for name in PRECEDENCE[kind]:
+            for text in self._texts[name]:
+                if text and (values := parse(text).get(kind, *roles)):
+                    return name, values
+        return "", []
 
     def get(self, kind: str, *roles: Role) -> list[str]:
         return self.said(kind, *roles)[1]

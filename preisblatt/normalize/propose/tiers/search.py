@@ -88,9 +88,9 @@ class Search:
         unit = self.figures[at].unit
         bare = unit is None or (unit.kind == "amount" and unit.period != "month")
         has_decimals = self.steps[at] < 1 and self.figures[at].is_price
-        return (self.kinds[at] == "price" or (bare and has_decimals)) and 0 < self.values[
-            at
-        ] < MAX_PRICE
+        is_fee = self.figures[at].setting.topic == "service" or self.figures[at].is_a_meters
+        may_be = bare and has_decimals and not is_fee
+        return (self.kinds[at] == "price" or may_be) and 0 < self.values[at] < MAX_PRICE
 
     def _follows(self, below: int, above: int) -> bool:
         if above >= len(self.values) or self.figures[below].unit != self.figures[above].unit:
