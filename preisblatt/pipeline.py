@@ -1,5 +1,6 @@
 """The whole way from a file to a validated tariff."""
 
+from collections import Counter
 import hashlib
 import os
 from collections.abc import Sequence
@@ -135,7 +136,10 @@ def _with_second_reader(
 
     for second in second_documents(data, pages):
         again = _judged(second, operators)
-        if again.tariff.verdict != "review" and _keeps_all(reading.tariff, again.tariff):
+        # A doubt is not lifted by losing the price that raised it.
+        lost = Counter(e.value for e in reading.ledger) - Counter(e.value for e in again.ledger)
+        is_whole = not lost and _keeps_all(reading.tariff, again.tariff)
+        if again.tariff.verdict != "review" and is_whole:
             return second, again
     return document, reading
 

@@ -83,6 +83,23 @@ CASES = {
         HOURLY,
         "1180.00",
     ),
+    "hourly reading that is called special": (
+        USUAL + "RLM, Sonderauslesung stündlich|900,00",
+        HOURLY,
+        "1110.00",
+    ),
+    "a price that falls to another": (
+        "Messung|€/a\nSLP, jährlich|4,00\nRLM, stündlich|900,00\n\nBei täglicher Auslesung "
+        "ermäßigt sich das Entgelt auf netto 250,00 € im Jahr.",
+        PLANT | {"reading": "daily"},
+        "460.00",
+    ),
+    "one header for both classes": (
+        "Messung netto €/a|Messung brutto €/a\n\n### ohne Leistungsmessung\n\njährlich|4,00|4,76"
+        "\n\n### mit Leistungsmessung\n\ntäglich|250,00|297,50",
+        PLANT,
+        "460.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",

@@ -63,6 +63,8 @@ LAYOUTS = {
         "1.{n}|bei einem Verbrauch bis {1} kWh||\n1.{n}.1|Grundpreis|je Jahr|{2} EUR\n"
         "1.{n}.2|Arbeitspreis|je kWh|{3} ct"
     ),
+    "bars between the cells alone": "bis kWh ¦ Grundpreis €/a ¦ Arbeitspreis ct/kWh\n"
+    "-----+-----+-----\n" + each("{1} ¦ {2} ¦ {3}"),
     "unknown headings": "Klasse|von|bis|Pauschale|Satz\n" + each("K{n}|{0}|{1}|{2}|{3}"),
     "positions tier by tier": POSITIONS + each(f"{PRICE_ROW}\n{BASE_ROW}"),
     "positions, prices first": f"{POSITIONS}{each(PRICE_ROW)}\n{each(BASE_ROW)}",
@@ -120,6 +122,28 @@ A|0,39 ct/kWh|14,60 €/kW
 B|7.000.000 kWh|3.000 kW
 C|0,90|1,10
 D|0,15 ct/kWh|6,50 €/kW
+""",
+    "fractions on several lines": """
+0,39 ct/kWh
+
+AP(W) = + 0,15 ct/kWh
+
+1 + (W / 7.000.000 kWh)^0,90
+
+14,60 €/kW
+
+LP(P) = + 6,50 €/kW
+
+1 + (P / 3.000 kW)^1,10
+""",
+    "equations in turn": """
+Briefmarke Ortsverteilnetz AOV = 0,39 ct/kWh LOV = 14,60 €/kW
+
+Briefmarke Ortstransportnetz AOT = 0,15 ct/kWh LOT = 6,50 €/kW
+
+Wendepunkt WPA = 7.000.000 kWh WPL = 3.000 kW
+
+Exponent C = 0,90 D = 1,10
 """,
     "figures in the formula": """
 Arbeitspreis in ct/kWh = 0,15 + 0,39 / [1 + (W / 7.000.000)^0,90]

@@ -1,8 +1,14 @@
 """Every price is in one account, and what is promised and missing is a finding."""
 
+from dataclasses import replace
+
 import pytest
 
 import preisblatt
+from preisblatt import pipeline
+from preisblatt.extract import extract
+from preisblatt.extract.pdf import second_reader
+from preisblatt.tariff import Place
 from tests.support.texts import CONCESSION, METERING, RLM, SLP, codes, sheet, text_of, tiers
 
 EXAMPLE = "Wer zum Beispiel 20.000 kWh verbraucht, zahlt 54,00 € + 420,00 € = 474,00 €."
@@ -62,6 +68,7 @@ def test_an_example_may_show_its_average_price():
         (METERING.replace("G2,5 - G6|13,00\n", ""), "unpriced_point"),
         (METERING.replace("G10 - G25|35,00\n", ""), "unpriced_point"),
         (METERING.replace("210,00", "21,00"), "fee_order"),
+        (METERING.replace("RLM, täglich", "Preisabschlag RLM, täglich"), "unpriced_point"),
         (METERING.replace("480,00", "80,00\nModem|480,00"), "fee_order"),
         (METERING + "\nAbrechnung|€/a\nSLP|9,00", "unpriced_point"),
         (METERING + CONCESSION + "Sonstige Tarifkunden in Auwald|0,27 ct/kWh", "ambiguous_fee"),
@@ -86,3 +93,17 @@ def test_the_electricity_part_is_set_aside(tmp_path):
     parts = (power, "## Netzentgelte Gas\n", SLP)
     assert [e.account for e in ledger(tmp_path, *parts) if e.text == "8,12"] == ["aside"]
     assert sheet(*parts).verdict == "consistent"
+
+
+@pytest.mark.parametrize(("price", "verdict"), [("0,27", "review"), ("0,22", "consistent")])
+def test_a_second_reader_lifts_no_doubt_by_losing_a_price(price, verdict, monkeypatch):
+    def document(row):
+        read = extract(text_of(SLP, f"## Tafel\n\nArt|ct/kWh\n{row}").encode(), "sheet")
+        for cell in (cell for table in read.tables for cells in table.rows for cell in cells):
+            cell.place = Place(page=1)
+        return replace(read, format="pdf")
+
+    second = document(f"KA sonstige Tarifkunden|{price}")
+    monkeypatch.setattr(pipeline, "extract", lambda *_: document("B|0,22"))
+    monkeypatch.setattr(second_reader, "second_documents", lambda *_: [second])
+    assert pipeline.read_data(b"%PDF", "sheet.pdf", []).verdict == verdict

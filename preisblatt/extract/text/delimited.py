@@ -1,6 +1,7 @@
 """Tables whose cells are parted by tabs or by Markdown's bars."""
 
 import re
+from itertools import takewhile
 
 from preisblatt.extract.cleaning import clean_cell
 from preisblatt.extract.document import Cell, Table, join_lines
@@ -11,6 +12,7 @@ from preisblatt.vocabulary.figures import is_figure
 
 _RULE = re.compile(r"[\s|:+=-]+")
 _GRID_RULE = re.compile(r"\+(?:[:=-]{3,}\+)+")
+_INNER_RULE = re.compile(r"\s*:?-{3,}:?(?: ?[+|] ?:?-{3,}:?)+\s*")
 # What pandas writes for an empty cell.
 _DUMPED_BLANK = re.compile(r"NaN|nan|Unnamed: \d+")
 _BAR = re.compile(r"(?<!\\)\|")
@@ -20,6 +22,17 @@ def is_delimited(line: str) -> bool:
     """Whether a line is a row. A tab before or after a lone text is only spacing."""
     text = line.strip()
     return (len(text) > 1 and text[0] == text[-1] == "|") or "\t" in text
+
+
+def with_outer_bars(lines: list[str]) -> list[str]:
+    """Markdown and database tools may leave out a row's first and last bar."""
+    lines = list(lines)
+    for n in (n for n, line in enumerate(lines[1:], 1) if _INNER_RULE.fullmatch(line)):
+        count = lines[n].count("+") + lines[n].count("|")
+        rows = takewhile(lambda m: lines[m].count("|") == count, range(n + 1, len(lines)))  # noqa: B023
+        for m in (n - 1, n, *rows) if lines[n - 1].count("|") == count else ():
+            lines[m] = f"|{lines[m]}|"
+    return lines
 
 
 def belongs_to_rows(line: str) -> bool:

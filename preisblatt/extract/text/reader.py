@@ -8,7 +8,12 @@ from preisblatt.extract.document import Block, Table
 from preisblatt.extract.layout import Box, Boxed, Line, Page, Span, read_pages
 from preisblatt.extract.layout.geometry import Item
 from preisblatt.extract.layout.spans import line_of
-from preisblatt.extract.text.delimited import belongs_to_rows, delimited_table, is_delimited
+from preisblatt.extract.text.delimited import (
+    belongs_to_rows,
+    delimited_table,
+    is_delimited,
+    with_outer_bars,
+)
 from preisblatt.extract.text.flowed import flowed_tables
 from preisblatt.extract.text.listed import listed_tables
 from preisblatt.extract.text.markup import heading_level, is_bold, plain_text
@@ -36,7 +41,7 @@ def read_text(text: str, first_line: int = 1) -> list[Block]:
     if len(_QUOTED.findall(text)) > text.count("\n") / 2:
         text = _QUOTED.sub("", text)
     for part in text.split("\f"):
-        lines = part.split("\n")
+        lines = with_outer_bars(part.split("\n"))
         pages.append(_page(lines, first_line))
         first_line += len(lines) - 1
     return read_pages([page for page in pages if page.items])

@@ -41,7 +41,8 @@ def arranged(document: Document) -> Document:
     if any(_UNIT_AFTER_BOTH.search(paragraph.text) for paragraph in document.paragraphs):
         document = rewritten(document, lambda text: _UNIT_AFTER_BOTH.sub(r"\1 \3 (\2 \3)", text))
     document = with_decimal_commas(with_dotted_thousands(document))
-    return with_rests_joined(with_headings_lifted(with_prose_mended(document)))
+    document = with_headings_lifted(with_prose_mended(document))
+    return with_rests_joined(with_headers_lent(document))
 
 
 def with_dotted_thousands(document: Document) -> Document:
@@ -124,7 +125,7 @@ def with_prose_mended(document: Document) -> Document:
 
 def _is_prose(row: Row) -> bool:
     words = [cell.text for cell in row if cell.text[:1].islower() and not is_unit(cell.text)]
-    return len(row) >= MIN_SENTENCE_WORDS and len(words) > 1
+    return len(row) > MIN_PROSE_LINES and len(words) > 1
 
 
 def with_headings_lifted(document: Document) -> Document:
@@ -246,6 +247,22 @@ def _starts_section(rows: list[Row], start: int, at: int) -> bool:
         and (at > 0 or bool(_NUMBERED.match(title)))
         and not any(is_placeholder(cell.text) for cell in following)
     )
+
+
+def with_headers_lent(document: Document) -> Document:
+    """One header serves the rows of both classes, though a class's title stands between them."""
+    blocks: list[Block] = []
+    header: list[Row] = []
+    for block in document.blocks:
+        if isinstance(block, Paragraph):
+            header = header if says("customer.title", fold(block.text)) else []
+        elif depth := header_depth(block.rows):
+            header = block.rows[:depth]
+        elif header and 0 <= (lack := len(block.rows[0]) - len(header[0])) <= 1 < len(header[0]):
+            lent = [[Cell("")] * lack + row for row in header]
+            block = Table(lent + block.rows, block.extents)
+        blocks.append(block)
+    return replace(document, blocks=blocks)
 
 
 def with_rests_joined(document: Document) -> Document:

@@ -24,7 +24,7 @@ def parameters_in_formulas(figures: list[Seen]) -> Iterator[Parameter]:
         ]
         after = [f for f in near if figures.index(f, max(n - 4, 0)) > n]
         raised = [f for f in after if f.words.rstrip(" (").endswith("^")]
-        lone = [f for f in near if f.setting.placed.folded == f.entry.folded and f not in after]
+        lone = [f for f in near if _is_lone(f) and f not in after]
         exponent = next((f for f in (*raised, *lone[-1:]) if f.value <= MAX_BARE_EXPONENT), None)
         same = (
             f
@@ -33,8 +33,13 @@ def parameters_in_formulas(figures: list[Seen]) -> Iterator[Parameter]:
         )
         prices = [f for f in same if f.value % 1 and not f.words.rstrip().endswith("^")]
         before = [f for f in prices if f not in after]
-        if not exponent or not before or not _NUMERATOR_END.search(figures[n - 1].words):
+        is_stacked = not figures[n - 1].words.strip()
+        if not (
+            exponent and before and (is_stacked or _NUMERATOR_END.search(figures[n - 1].words))
+        ):
             continue
+        if is_stacked:
+            before.sort(key=_is_lone)  # The numerator has a line of its own.
         trailing = [f for f in prices if f in after and f.words.rstrip().endswith("+")]
         constant = next(iter([*trailing, *before[-2:-1]]), None)
         quantity: Quantity = "energy" if turning_point.value > MAX_CAPACITY else "capacity"
@@ -55,7 +60,11 @@ def parameters_in_formulas(figures: list[Seen]) -> Iterator[Parameter]:
 
 
 def _belongs(figure: Seen, turning_point: Seen, one: Seen) -> bool:
-    is_lone = figure.setting.placed.folded == figure.entry.folded
+    is_left_side = not one.words.strip() and "=" in figure.words
     return figure not in (turning_point, one) and (
-        figure.setting is turning_point.setting or is_lone
+        figure.setting is turning_point.setting or _is_lone(figure) or is_left_side
     )
+
+
+def _is_lone(figure: Seen) -> bool:
+    return figure.setting.placed.folded == figure.entry.folded

@@ -17,7 +17,9 @@ from preisblatt.normalize.propose.flat import (
     is_standing_charge,
     standing_charge,
 )
+from preisblatt.notation.meters import sizes_in
 from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.rules import parse
 
 
 @dataclass(slots=True)
@@ -97,7 +99,8 @@ def _reason_to_leave(item: Item) -> str | None:
         aside_in(own) or (not says("topic.several", corner) and aside_in(corner)) or setting.aside
     )
     is_grouped = says("concession.group", own) or aside == "average"
-    in_tariff = says("topic.metering", own) or (is_rate(item) and is_grouped)
+    is_meters = says("topic.metering", own) or sizes_in(own) or parse(item.row).has("device")
+    in_tariff = is_meters or (is_rate(item) and is_grouped)
     if aside and not (in_tariff and not says("topic.municipal", own)):
         return ASIDES[aside]
     if item.kind == "price" and says("topic.share", own):

@@ -132,9 +132,8 @@ def sigmoid_charges(parameters: list[Parameter]) -> Iterator[Candidate]:
         item = parameter.item
         headings = (heading.text for heading in item.setting.placed.earlier)
         area = item.setting.sheet.areas.first([item.row, item.column, item.section, *headings])
-        group = groups.setdefault(
-            (area, parameter.quantity or _neighbours_quantity(parameters, n)), []
-        )
+        parameter.quantity = parameter.quantity or _neighbours_quantity(parameters, n)
+        group = groups.setdefault((area, parameter.quantity), [])
         if all((p.name, p.origin.value) != (parameter.name, parameter.origin.value) for p in group):
             group.append(parameter)
     for (_, quantity), group in groups.items():
@@ -202,6 +201,9 @@ def _decimals(text: str, quantity: Quantity) -> int | None:
 def _neighbours_quantity(parameters: list[Parameter], n: int) -> Quantity:
     """An exponent has no unit. It belongs to the parameters of its column, row or list."""
     own = parameters[n].item
+    last = [p.quantity for p in parameters[max(n - 4, 0) : n]]
+    if len(set(last)) == 2 and last[:2] == last[2:] and last[0]:
+        return last[0]  # Energy and capacity take turns.
     around = (*reversed(parameters[max(n - 8, 0) : n]), *parameters[n + 1 : n + 9])
     near = [p for p in around if p.quantity]
     for side in ("lane", "line"):

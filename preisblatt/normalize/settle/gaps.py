@@ -9,7 +9,7 @@ from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.propose.fees.fee import ProposedFee
-from preisblatt.normalize.propose.fees.meaning import OWN
+from preisblatt.normalize.propose.fees.meaning import OWN, TABLE
 from preisblatt.tariff import (
     CENT,
     EUROS_PER_PRICE_UNIT,
@@ -38,7 +38,7 @@ def gaps(
     yield from _empty_sections(tariff, blocks, fees)
     yield from _empty_columns(settings)
     yield from _lost_footnotes(fees)
-    yield from _devices_left_out(tariff, fees)
+    yield from _left_out_alone(tariff, fees)
     yield from _stray_digits(tariff)
     yield from _quotes_of_unused_prices(tariff, ledger)
     yield from _idle_quotes(tariff)
@@ -113,18 +113,23 @@ def _empty_columns(settings: list[Setting]) -> Iterator[Finding]:
                     yield doubt("empty_column", message, grid.place)
 
 
-def _devices_left_out(tariff: Tariff, fees: list[ProposedFee]) -> Iterator[Finding]:
-    """A device's only price was taken for a service, though its label names none."""
-    priced = {device for fee in tariff.fees if not fee.left_out for device in fee.devices}
-    for entry in (entry for entry in fees if entry.role == "service"):
-        lacking = entry.meaning.anywhere("device", *OWN) - priced - {"other"}
-        is_once = entry.item.unit and entry.item.unit.period == "event"
-        says_so = {"service", "event"} & {
-            *entry.meaning.anywhere("pays", *OWN),
-            *entry.meaning.anywhere("period", *OWN),
-        }
-        if lacking and not (is_once or says_so):
-            message = f"The fee {entry.fee.label!r} may be for a device or for a single service."
+def _left_out_alone(tariff: Tariff, fees: list[ProposedFee]) -> Iterator[Finding]:
+    """The only price for a device or a frequency was set aside, and is not for a single event."""
+    billed = [fee for fee in tariff.fees if not fee.left_out]
+    # A fee that names no frequency is for yearly or monthly reading.
+    priced = {"other", "more", "yearly", "monthly"}
+    priced |= {name for fee in billed for name in (fee.reading, *fee.devices) if name}
+    for entry in (entry for entry in fees if entry.aside and entry.role != "other"):
+        meaning, unit = entry.meaning, entry.item.unit
+        lacking = (meaning.anywhere("device", *OWN) | meaning.anywhere("frequency", *OWN)) - priced
+        said = {x for kind in ("period", "when") for x in meaning.anywhere(kind, *TABLE, "clauses")}
+        is_once = (unit and unit.period == "event") or said & {"event", "failure"}
+        is_service = "service" in meaning.anywhere("pays", *OWN) and not entry.states_period
+        if lacking and not (is_once or is_service):
+            message = (
+                f"The fee {entry.fee.label!r} was taken for {entry.aside}, but no other prices "
+                f"{min(lacking)}."
+            )
             yield doubt("unpriced_point", message, entry.item.entry.place)
             return
 

@@ -149,7 +149,8 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
         return True
     named = any(says(f"topic.{topic}", placed.folded) for topic in ENDING_TOPICS)
     named |= says("topic.section", placed.folded) and customer_in(placed.folded) is None
-    if heading.marked and not cue.heading and customer_in(placed.folded):
+    is_title = heading.marked or says("customer.title", placed.folded)
+    if is_title and not cue.heading and customer_in(placed.folded):
         return True
     named |= says("example.new_section", placed.folded) and customer_in(placed.folded) is not None
     styled = outranks or (heading.marked and not cue.heading)

@@ -134,6 +134,8 @@ def _role(meaning: Meaning, fee: Fee, *, is_timed: bool) -> str:
     own = own and (source != "header" or not meaning.item.row or meaning.item.worded)
     if subject == "service" and not own and fee.period in RECURRING and meaning.sizes:
         subject = ""
+    if subject == "service" and fee.period in RECURRING and _is_remote_turn(meaning):
+        subject = "reading"
     if subject == "device" and not own and meaning.sizes:
         subject = "equipment"
     if subject == "device" and label:
@@ -155,6 +157,11 @@ def _role(meaning: Meaning, fee: Fee, *, is_timed: bool) -> str:
     if not role:
         raise NotUnderstoodError(f"nothing tells what {meaning.item.entry.text} is for")
     return role
+
+
+def _is_remote_turn(meaning: Meaning) -> bool:
+    """Hourly reading may be called a "Sonderauslesung", and is a regular service all the same."""
+    return bool(meaning.anywhere("frequency", *OWN) & {"daily", "hourly"})
 
 
 def _billing_heading(
@@ -208,6 +215,8 @@ def _reason_to_leave(proposed: ProposedFee, readings: list[Reading]) -> str | No
     relations = proposed.meaning.anywhere("relation", *TABLE, "clauses")
     if proposed.item.setting.placed.lead.endswith(":"):
         relations |= proposed.meaning.anywhere("relation", "caption")
+    if readings and "replacement" in proposed.meaning.anywhere("relation", "header"):
+        relations -= {"rebate"}  # "Ermäßigt sich auf" gives the price, and not the rebate.
     once = fee.period == "event" or (fee.period is None and proposed.item.worded)
     in_services = proposed.item.setting.topic == "service" and fee.period not in RECURRING
     on_occasion = once and not readings and "by_hand" in when and fee.customer != "slp"

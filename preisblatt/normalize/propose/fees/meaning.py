@@ -41,6 +41,7 @@ _NUMBER = re.compile(_NAME)
 def _classes(label: Label) -> list[Term]:
     """The classes that a text names, but for those in brackets, which only explain another."""
     named = (term for term in label.terms if term.kind == "customer")
+    named = (term for term in named if term.value != "both")
     return [term for term in named if label.folded[term.start - 1 : term.start] != "("]
 
 
@@ -137,8 +138,9 @@ class Meaning:
         first = sentences(note)[0][1] if note else ""
         if "€" in first or " eur" in first.lower():
             return []
+        title = self.item.setting.placed.headings()[:1]
         # Of "SLP: jährlich, RLM: täglich", each class has its part.
-        label, own = parse(first), first_customer(*self.item.texts)
+        label, own = parse(first), first_customer(*self.item.texts, *title)
         classes = [next(run) for _, run in groupby(_classes(label), lambda term: term.value)]
         ends = [*(term.start for term in classes[1:]), len(label.folded)]
         parts = [
@@ -146,7 +148,7 @@ class Meaning:
             for t, end in zip(classes, ends, strict=False)
             if t.value == own
         ]
-        return parts if len(classes) > 1 and own else [first]
+        return parts if own and (len(classes) > 1 or (classes and not parts)) else [first]
 
     def _caption(self) -> list[str]:
         lead = self.item.setting.placed.lead
