@@ -27,7 +27,7 @@ _UNIT_OR_SIDE = re.compile(rf"{UNIT}|netto|brutto")
 _EQUATION = re.compile(r"^[=+]|\) =| = .{0,40}[+·*×/]|\d \+ \(")
 _NUMBERED = re.compile(
     r"(?:(?:0\d\d|\d{1,2})(?:\.\d{1,2}){0,3}\.?|[IVX]{1,4}\.|[A-Z](?:\.\d?|\))"
-    r"|§ ?\d) [A-ZÄÖÜ]|Tabelle \d"
+    r"|§ ?\d|\(\d\)) [A-ZÄÖÜ]|Tabelle \d|§ ?\d\d?$"
 )
 
 

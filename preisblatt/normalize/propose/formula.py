@@ -23,7 +23,7 @@ def parameters_in_formulas(figures: list[Seen]) -> Iterator[Parameter]:
             f for f in figures[max(n - 4, 0) : n + 3] if _belongs(f, turning_point, figures[n - 1])
         ]
         after = [f for f in near if figures.index(f, max(n - 4, 0)) > n]
-        raised = [f for f in after if f.words.rstrip(" (").endswith("^")]
+        raised = [f for f in after if f.words.rstrip(" (").endswith(("^", ")"))]
         lone = [f for f in near if _is_lone(f) and f not in after]
         exponent = next((f for f in (*raised, *lone[-1:]) if f.value <= MAX_BARE_EXPONENT), None)
         same = (
@@ -31,7 +31,11 @@ def parameters_in_formulas(figures: list[Seen]) -> Iterator[Parameter]:
             for f in near
             if f is not exponent and (f not in after or f.setting is turning_point.setting)
         )
-        prices = [f for f in same if f.value % 1 and not f.words.rstrip().endswith("^")]
+        prices = [
+            f
+            for f in same
+            if f.value % 1 and f not in raised and not f.words.rstrip().endswith("^")
+        ]
         before = [f for f in prices if f not in after]
         is_stacked = not figures[n - 1].words.strip()
         if not (

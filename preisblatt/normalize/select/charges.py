@@ -60,7 +60,9 @@ def strongest(proposals: list[Candidate]) -> list[Candidate]:
 
 
 def _odd_cells(proposal: Candidate) -> list[Finding]:
-    return [finding for finding in proposal.doubts if finding.code == "cell_not_understood"]
+    """The doubts about cells with words in them. An empty row need be no tier."""
+    odd = (finding for finding in proposal.doubts if finding.code == "cell_not_understood")
+    return [finding for finding in odd if not finding.message.startswith(repr(""))]
 
 
 def _are_siblings(one: Candidate, other: Candidate) -> bool:

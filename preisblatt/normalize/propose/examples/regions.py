@@ -149,7 +149,7 @@ def _ends(cue: Placed, placed: Placed, is_price_table: Callable[[Placed], bool])
         return True
     named = any(says(f"topic.{topic}", placed.folded) for topic in ENDING_TOPICS)
     named |= says("topic.section", placed.folded) and customer_in(placed.folded) is None
-    is_title = heading.marked or says("customer.title", placed.folded)
+    is_title = heading.marked or not (is_step or any(map(str.isdigit, bare)) or ":" in bare)
     if is_title and not cue.heading and customer_in(placed.folded):
         return True
     named |= says("example.new_section", placed.folded) and customer_in(placed.folded) is not None
