@@ -115,3 +115,12 @@ def test_the_metering_of_a_bill(case):
     tariff = sheet(SLP, RLM, METERS + fees)
     assert preisblatt.calculate(tariff, **point).metering == Decimal(amount)
     assert tariff.verdict == "consistent"
+
+
+def test_a_rate_in_brackets_has_the_words_in_them():
+    text = (
+        "Die Konzessionsabgabe beträgt für Tarifkunden 0,22 ct/kWh (bei Verwendung nur zum Kochen "
+        "und für Warmwasser 0,51 ct/kWh) und für Sondervertragskunden 0,03 ct/kWh."
+    )
+    rates = [(rate.group, str(rate.price)) for rate in sheet(SLP, text).concession_fees]
+    assert rates == [("tariff", "0.22"), ("cooking", "0.51"), ("special", "0.03")]

@@ -56,6 +56,7 @@ def test_the_operator(text, name, slug):
         "Dies geben wir nach § 20 Abs. 1 Satz 2 EnWG für die Zeit ab dem 1. Januar 2026 bekannt.",
         "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
         "Gültig ab / bis 01.01.2026 / 31.12.2026",
+        "Gültig ab 01.01.2026\n\nDas seit dem 1. Januar 2025 geltende Blatt tritt außer Kraft.",
         "Ausgabe: 09.12.2025 Gültig ab: 01.01.2026",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"
@@ -87,6 +88,7 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
     [
         ("Vorläufiges Preisblatt", "provisional"),
         ("Fassung:|endgültig", "final"),
+        ("Preisstand Währung|: endgültig : EUR", "final"),
         ("1.0|08.10.2025|Vorläufige Entgelte\n1.1|14.12.2025|Endgültige Entgelte", "final"),
         (
             "Im Oktober haben wir vorläufige Entgelte genannt. Hier die endgültigen Entgelte.",

@@ -206,3 +206,14 @@ def test_a_flat_price_is_the_sum_of_its_shares():
     table = "Preis|eigenes Netz|Netz davor|zusammen\nArbeitspreis ct/kWh|1,337|0,081|1,418"
     tariff = sheet(TITLE, table)
     assert (tiers(tariff, "slp.energy"), codes(tariff)) == ("None 0 0 1.418", set())
+
+
+def test_an_example_worked_zone_by_zone_is_no_table_of_tiers():
+    zones = "bis kWh|Zonenpreis ct/kWh\n4.000|3,000\n20.000|2,000\n1.500.000|1,000\n"
+    example = (
+        "## Rechenbeispiel: 35.000 kWh\n\nTeil|Menge|Preis|EUR\n"
+        "Zone 1|4.000 kWh|3,000 ct/kWh|120,00\n"
+        "Zone 2|16.000 kWh|2,000 ct/kWh|320,00\nZone 3|15.000 kWh|1,000 ct/kWh|150,00\n"
+        "Netzentgelt pro Jahr|||590,00"
+    )
+    assert sheet(TITLE, zones, example).verdict == "verified"

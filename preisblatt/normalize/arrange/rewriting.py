@@ -164,6 +164,8 @@ def _parts(table: Table) -> Iterator[Block]:
         if is_section or (is_example and is_body(row)):
             if any(map(is_body, rows[start:n])) or not is_list:
                 yield from _without_sentences(_under(header, rows[start:n]), None)
+            else:
+                yield from (Paragraph(_filled(above), "furniture") for above in rows[start:n])
             yield Paragraph(_filled(row), "text" if row[0].text.endswith(".") else "heading")
             start = n + 1
     yield from _without_sentences(_under(header, rows[start:]), None if start else table)
@@ -213,8 +215,12 @@ def _is_price_list(rows: list[Row]) -> bool:
     ]
     cells = (cell.text.lower() for row in rows if titles and is_body(row) for cell in row)
     return any(says("unit.rate", text) for text in cells) and (
-        len(titles) > 1 or not is_title(rows[0])
+        len(titles) > 1 or not is_title(rows[0]) or _is_headless(rows)
     )
+
+
+def _is_headless(rows: list[Row]) -> bool:
+    return len(rows) > 1 and is_body(rows[1])
 
 
 def _without_sentences(rows: list[Row], whole: Table | None) -> Iterator[Block]:

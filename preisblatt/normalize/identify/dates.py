@@ -128,6 +128,8 @@ def _mentions(
         last_end = end
         if is_end:
             ends.setdefault(found[n - 1][2], day)
+        elif says("date.lapses", text[end : end + 2 * REACH]):
+            continue
         elif says("date.takes_effect", text[end : end + REACH]) and not says(
             "date.elsewhere", before
         ):

@@ -65,7 +65,10 @@ def _status(statement: Statement) -> Status | None:
     near = text[max(cue.start() - REACH, 0) : cue.end() + REACH]
     if says("status.pending", text):
         return "provisional"
-    if says("status.tag", text):
+    is_label = says("status.word", text) and not (
+        says("cell.verb", text) or says("status.of_billing", text) or text.endswith(".")
+    )
+    if says("status.tag", text) or (is_label and not (provisional and final)):
         return "provisional" if provisional else "final"
     if not statement.is_title:
         of_prices = says("status.subject", near) or "§" in cue[0]

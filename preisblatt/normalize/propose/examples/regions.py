@@ -73,6 +73,9 @@ def example_regions(proposals: dict[Setting, list[Candidate]]) -> list[Region]:
 
 def _is_price_table(setting: Setting, charges: list[Candidate]) -> bool:
     """A table of the tariff, as opposed to one in an example."""
+    block = setting.placed.block
+    if isinstance(block, Table) and _is_bill(block) and _ends_in_one_amount(block):
+        return False
     priced = sum(column.has_money for grid in setting.grids for column in grid.columns)
     is_working = says("column.working", setting.header) and priced > 1
     if not is_working and any(map(_has_tiers, charges)):
@@ -174,6 +177,12 @@ def _is_bill(table: Table) -> bool:
     return total and any(
         f.unit and f.unit.kind == "quantity" for text in texts for f in figures_in(text)
     )
+
+
+def _ends_in_one_amount(table: Table) -> bool:
+    last = table.rows[-1]
+    is_total = says("example.total", fold(last[0].text))
+    return is_total and len({cell for cell in last if is_price(cell.text)}) == 1
 
 
 def _has_amounts(table: Table) -> bool:

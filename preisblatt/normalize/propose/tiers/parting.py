@@ -20,7 +20,7 @@ def _pivoted(grid: Grid) -> Grid:
     if len(priced) != 1 or {unit.kind for unit in priced[0].units} != {"price", "amount"}:
         return grid
     named = (column for column in grid.columns if not says("column.identifier", column.head))
-    bounds = [column for column in named if bound_cells(column)]
+    bounds = [column for column in named if bound_cells(column)][-2:]
     rows: dict[str, dict[tuple[str, ...], int]] = {"price": {}, "amount": {}}
     key: tuple[str, ...] = ()
     for n, entry in enumerate(priced[0].entries):

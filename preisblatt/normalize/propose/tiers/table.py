@@ -9,7 +9,7 @@ from preisblatt.normalize.arrange.grid import Column, Grid, grids_of, transposed
 from preisblatt.normalize.arrange.gross import net_grid
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.propose.candidate import Candidate, candidate, customer_of
-from preisblatt.normalize.propose.tiers.bounds import find_bounds
+from preisblatt.normalize.propose.tiers.bounds import Bounds, find_bounds
 from preisblatt.normalize.propose.tiers.model import Reading, decide
 from preisblatt.normalize.propose.tiers.parting import parts_of
 from preisblatt.normalize.propose.tiers.roles import (
@@ -112,7 +112,7 @@ def _read_group(
         )
         found = candidate(reading.charge, setting, own, "the reader of tables")
         found.take(reading)
-        found.doubts += _odd_cells(prices[0], [*own_bases, *group.columns["covered"]])
+        found.doubts += _odd_cells(prices[0], [*own_bases, *group.columns["covered"]], group.bounds)
         # Amounts that the model explains otherwise, such as each full zone's, are twins.
         unused = (e for c in own_bases for e in c.entries if e.value and reading.explains_amounts)
         found.beside += [Posting(entry.key, "twin", reading.why) for entry in unused]
@@ -207,12 +207,13 @@ def _best_reading(
     return decide(bare, base, covered, words, setting.rule.model)
 
 
-def _odd_cells(price: Column, others: list[Column]) -> Iterator[Finding]:
+def _odd_cells(price: Column, others: list[Column], bounds: Bounds) -> Iterator[Finding]:
     """A cell that is no number puts itself in doubt, and not its table.
 
     Words in the last row's price only say that the table ends there.
     """
-    odd = [entry for entry in price.entries[:-1] if not entry.figure]
+    rows = zip(price.entries[:-1], bounds.lowers, bounds.uppers, strict=False)
+    odd = [entry for entry, low, high in rows if not entry.figure and (entry.text or low or high)]
     for entry in (e for column in (price, *others) for e in column.entries if not e.figure):
         is_last = any(entry is column.entries[-1] for column in (price, *others))
         ends = is_last and not price.entries[-1].figure and not says("cell.price", entry.text)
