@@ -100,6 +100,11 @@ CASES = {
         PLANT,
         "460.00",
     ),
+    "two footnotes on one line": (
+        "Messung|€/a\nSLP*|4,00\nRLM**|250,00\n\n* eine Ablesung im Jahr ** Daten täglich",
+        HOUSE,
+        "17.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",

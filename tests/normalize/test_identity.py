@@ -168,6 +168,7 @@ def test_a_town_may_be_its_own_operator():
     ("lines", "name"),
     [
         ("Auwald\n\nNetzgesellschaft mbH", "Auwald Netzgesellschaft mbH"),
+        ("# Gaswerk Auwald Hch. Berg GmbH", "Gaswerk Auwald Hch. Berg GmbH"),
         ("Gas- und Wasserwerk Auwald", "Gas- und Wasserwerk Auwald"),
         (
             "Preisblatt der Auwald Netz GmbH\n\nDas Netz der Berg Gas AG ist übernommen.",

@@ -217,3 +217,9 @@ def test_an_example_worked_zone_by_zone_is_no_table_of_tiers():
         "Netzentgelt pro Jahr|||590,00"
     )
     assert sheet(TITLE, zones, example).verdict == "verified"
+
+
+def test_a_unit_in_the_corner_is_that_of_the_prices():
+    table = "Arbeitspreis in ct/kWh|netto\nfür die ersten 4.000 kWh|3,000\n"
+    table += "für alle weiteren kWh|2,000"
+    assert tiers(sheet(TITLE, table), "slp.energy") == "4000 0 0 3; None 120 4000 2"

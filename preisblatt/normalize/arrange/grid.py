@@ -244,7 +244,7 @@ def _is_header(row: Row, body: list[Row]) -> bool:
     over = [row[n].text for n, cell in enumerate(last) if is_price(cell.text)]
     folded = fold(" ".join(over))
     naming = bool(units_in(folded)) or says("cell.modifier", folded) or len(set(over)) > 1
-    return naming and 2 * sum(map(bool, over)) > len(over)
+    return naming and (2 * sum(map(bool, over)) > len(over) or len(set(over) - {""}) > 2)
 
 
 def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
@@ -268,6 +268,7 @@ def _grid(header: list[Row], body: list[Row], place: Place | None) -> Grid:
     _join_bound_words(entries)
     _hand_out_units(entries, heads)
     _name_nameless(heads, entries)
+    _move_corner(heads, entries)
     marks = [tuple(mark for row in header for mark in row[n].marks) for n in range(width)]
     columns = [Column(*column) for column in zip(heads, entries, marks, strict=True)]
     titles = {_words(row): row[0].marks for row in body if row[0].marks}
@@ -346,6 +347,14 @@ def _name_nameless(heads: list[list[str]], entries: list[list[Entry]]) -> None:
             if pair and is_nameless(own) and any(entry.figure for entry in entries[n - 1]):
                 shared = [head for head in heads[n - 1] if not says(first, fold(head))]
                 heads[n] = [*(head for head in shared if head not in heads[n]), *heads[n]]
+
+
+def _move_corner(heads: list[list[str]], entries: list[list[Entry]]) -> None:
+    """ "Arbeitspreis in ct/kWh" over the bounds speaks of the bare "netto" and "brutto"."""
+    units = [units_in(fold(" ".join(own))) for own in heads]
+    is_bounds = any(says("unit.measure", e.folded) and not is_price(e.text) for e in entries[0])
+    if is_bounds and units[0] and units[0][0].kind == "price" and not any(units[1:]):
+        heads[:] = [[], *(heads[0] + own for own in heads[1:])]
 
 
 def _words(row: Row) -> str:

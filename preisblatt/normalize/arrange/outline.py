@@ -23,7 +23,11 @@ _NUMBERING = re.compile(
     r"|(?P<roman>[ivx]{1,4})[.)] |(?P<letter>[a-z](?:[.)]| \|)) "
 )
 _AMOUNT = re.compile(r"\d,\d|\d ?(?:€|eur)|=|\d \+ ")
-_NOTE = re.compile(r"^(?:- )?\(?(\*{1,3}|\d\d?(?=\)| [A-Za-zÄÖÜ]))|(?<=[.;] )\(?(\*{1,3}|\d(?=\)))")
+_NOTE = re.compile(
+    r"^(?:- )?\(?(\*{1,3}|\d\d?(?=\)| [A-Za-zÄÖÜ]))|(?<=[.;] )\(?(\*{1,3}|\d(?=\)))"
+    r"|(?<= )(\*{2,3})\)?(?= \w)"
+)
+_INNER_STARS = 3
 _LIST_ITEM = re.compile(r"[-•] |[a-h]\) |\d\. [a-z]")
 _CONTENTS_ENTRY = re.compile(r"^- ?\d|\.{4}")
 
@@ -147,10 +151,21 @@ def _link_neighbours(blocks: list[Placed]) -> None:
     notes: dict[str, str] = {}
     for placed in reversed(blocks):
         if isinstance(block := placed.block, Paragraph):
-            own = block.lines[0].marks[:1] if block.role == "footnote" else ()
-            marks = {*own, *(m[m.lastindex or 0] for m in _NOTE.finditer(block.text))}
-            notes = notes | dict.fromkeys(marks, block.text) if marks else notes
+            own = _notes_in(block)
+            notes = notes | own if own else notes
         placed.notes = notes
+
+
+def _notes_in(block: Paragraph) -> dict[str, str]:
+    """Each mark in a paragraph, with the text from there to the next mark."""
+    raised = block.lines[0].marks[:1] if block.role == "footnote" else ()
+    starts = dict.fromkeys(raised, 0)
+    for match in _NOTE.finditer(block.text):
+        is_inner = match.lastindex == _INNER_STARS
+        if starts or not is_inner:
+            starts.setdefault(match[match.lastindex or 0], match.start())
+    ends = sorted({*starts.values(), len(block.text)})
+    return {mark: block.text[at : ends[ends.index(at) + 1]].strip() for mark, at in starts.items()}
 
 
 def _heading(paragraph: Paragraph, folded: str) -> Heading | None:

@@ -44,6 +44,7 @@ _BRAND = re.compile(
     r"(?:^|[|·] )(?:d(?:er|ie) )?((?:[a-zäöüß][\w.+-]{1,30} ){0,3}[a-zäöüß][\w.+-]{1,30})$"
 )
 _LONE_WORD = re.compile(r"([^\W\d][\w-]{2,30})")
+_ABBREVIATION = re.compile(r" [A-ZÄÖÜ]\w{0,5}\. ")
 _TOWN = re.compile(rf"(?i:{source('operator.municipality')}) {_PLACE_NAME}")
 _JOINED_END = re.compile(rf"{_JOINED}$")
 _NAME_START = re.compile(rf" de[rs] ({_JOINED}?{_STARTER}(?: Werke| Betriebe)?)$")
@@ -129,6 +130,10 @@ def _at_most_twice(statements: list[Statement]) -> list[Statement]:
 def _as_used(name: str, statements: list[Statement]) -> str:
     """A name goes on where the sheet sets more capitalised words with it, as a line or cell of
     its own or after an article."""
+    for text in (s.text for s in statements if s.is_title and s.text.endswith(f". {name}")):
+        start = _INFORMAL.match(text)
+        if start and _ABBREVIATION.fullmatch(text[start.end() : -len(name)]):
+            return text
     word = r"(?:[A-ZÄÖÜ][\w'-]{1,30}|von)"
     more = "" if _LEGAL_FORM.search(name) else rf"(?:(?: {word}){{1,2}}(?=$|[,|·]| [a-z·|-]))?"
     whole = re.compile(

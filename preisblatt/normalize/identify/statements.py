@@ -30,6 +30,8 @@ def statements_of(document: Document) -> list[Statement]:
     for block in document.blocks:
         if isinstance(block, Paragraph):
             parts = sentences(block.text)
+            if block.role == "heading" and not says("cell.verb", fold(block.text)):
+                parts = [(0, block.text)]
             alone = (
                 len(parts) == 1
                 and len(block.text) <= MAX_TITLE_LENGTH

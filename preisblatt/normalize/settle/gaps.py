@@ -148,7 +148,7 @@ def _lost_footnotes(fees: list[ProposedFee]) -> Iterator[Finding]:
 def _has_only_marked_notes(table: Placed, blocks: list[Placed]) -> bool:
     notes = set(blocks[0].notes.values())
     later = [p.block for p in blocks[blocks.index(table) :] if isinstance(p.block, Paragraph)]
-    unmarked = (block for block in later if block.text not in notes)
+    unmarked = (block for block in later if not any(note in block.text for note in notes))
     return bool(notes) and not any(
         block.role == "footnote"
         or block.text[0] == "-"

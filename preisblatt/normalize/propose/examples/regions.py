@@ -15,6 +15,8 @@ from preisblatt.vocabulary.words import customer_in, without_customers
 
 Region = list[Placed]
 MAX_INPUT_BLOCKS = 2
+# In characters: the words that open a tier's bound.
+MAX_BOUND_WORDS = 20
 ENDING_TOPICS = (
     "concession",
     "metering",
@@ -79,6 +81,12 @@ def _is_price_table(setting: Setting, charges: list[Candidate]) -> bool:
     priced = sum(column.has_money for grid in setting.grids for column in grid.columns)
     is_working = says("column.working", setting.header) and priced > 1
     if not is_working and any(map(_has_tiers, charges)):
+        return True
+    limits = (
+        says("bound.phrase", fold(row[0])[:MAX_BOUND_WORDS]) and says("unit.measure", fold(row[0]))
+        for row in setting.account.rows
+    )
+    if priced == 1 and sum(limits) > 1 and says("column.price", setting.header):
         return True
     text = " | ".join(" | ".join(row) for row in setting.account.rows)
     cells = [fold(cell) for row in setting.account.rows for cell in row]

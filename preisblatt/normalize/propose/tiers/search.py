@@ -65,7 +65,8 @@ class Search:
         self.steps = [float(last_digit(f.value)) for f in figures]
         self.kinds = [f.unit.kind if f.unit else None for f in figures]
         self.is_border = [
-            kind == "quantity" or (kind is None and step == 1 and not _YEAR.fullmatch(f.entry.text))
+            (kind == "quantity" or (not kind and step == 1 and not _YEAR.fullmatch(f.entry.text)))
+            and not says("bound.widens", f.words)
             for kind, step, f in zip(self.kinds, self.steps, figures, strict=True)
         ]
 
