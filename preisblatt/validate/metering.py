@@ -112,6 +112,7 @@ class _Survey:
                         yield "unpriced_point", f"{message[:MAX_PROBLEM_LENGTH]}.", []
         yield from self._gaps()
         yield from self._uneven_frequencies()
+        yield from self._broken_ladder()
         yield from self._flat_operation()
         yield from self._lone_readings()
         yield from self._cheaper_with_size()
@@ -208,6 +209,13 @@ class _Survey:
                         f"{short[0].reading or 'plain'} reading."
                     )
                     yield "unpriced_point", message, []
+
+    def _broken_ladder(self) -> Iterator[Problem]:
+        """Who prices half-yearly and monthly reading prices the rung between them too."""
+        named = {fee.reading for fee in self.fees if fee.kind in ("reading", "operation")}
+        skips = {"half_yearly", "monthly"} <= named and "quarterly" not in named
+        if self.customer == "slp" and skips:
+            yield "unpriced_point", "The SLP fees for reading skip the quarterly one.", []
 
     def _flat_operation(self) -> Iterator[Problem]:
         """A table lists meter sizes because operating them differs in price."""

@@ -264,6 +264,8 @@ def with_headers_lent(document: Document) -> Document:
             header = header if says("customer.title", fold(block.text)) else []
         elif depth := header_depth(block.rows):
             header = block.rows[:depth]
+        elif not (blocks and isinstance(blocks[-1], Paragraph)):
+            header = []
         elif header and 0 <= (lack := len(block.rows[0]) - len(header[0])) <= 1 < len(header[0]):
             lent = [[Cell("")] * lack + row for row in header]
             block = Table(lent + block.rows, block.extents)

@@ -61,6 +61,8 @@ def propose_rates(item: Item) -> list[ProposedRate]:
     rate.area = item.setting.sheet.areas.first([item.row, *item.heads, *headings])
     own = [] if item.worded else ["section", "row", "column"]
     places = [" ".join(x.text for _, x in meaning.labels(*own) if _place_in(x))]
+    if own and not places[0] and says("concession.places", fold(item.corner)):
+        places = [item.row] * (not meaning.anywhere("place", "row"))
     for _, label in meaning.labels("row", "clauses", "header", "corner", "caption", "title"):
         if label.has("place", "everywhere"):
             break

@@ -36,10 +36,10 @@ class Choice:
 def strongest(proposals: list[Candidate]) -> list[Candidate]:
     """Of proposals that read the same prices, the one that leaves least open."""
     proposals = _joined(proposals)
-    merits = {proposal: len(proposal.accounted) - proposal.failures for proposal in proposals}
+    merits = {p: (len(p.accounted) - p.failures, len(p.origins(*PRICES))) for p in proposals}
     owners: dict[object, Candidate] = {}
     winners = set()
-    for proposal in sorted(proposals, key=lambda proposal: (-merits[proposal], proposal.failures)):
+    for proposal in sorted(proposals, key=lambda p: (merits[p], -p.failures), reverse=True):
         keys = map(figure_key, proposal.origins(*PRICES))
         others = (owners[key] for key in keys if key in owners)
         # One table may give two areas the same column of prices.

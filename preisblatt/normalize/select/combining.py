@@ -174,6 +174,9 @@ class _Fees:
         }
         for entry in self.entries:
             fee, first = entry.fee, yearly.get((entry.item.setting, entry.fee.kind))
+            is_far = fee.customer == "rlm" and not entry.meaning.get("customer")
+            if fee.reading == "monthly" and first and is_far and _is_multiple(fee, first):
+                fee.customer = None
             if fee.reading == "monthly" and not fee.customer and first and fee.kind != "billing":
                 is_rung = fee.kind == "operation" or fee.price <= MAX_MONTHLY_RATIO * first.price
                 fee.customer = "slp" if is_rung else None
