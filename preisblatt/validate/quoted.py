@@ -69,7 +69,7 @@ def _readings(charge: Charge, quantity: Decimal, example: Example) -> Iterator[R
         (a * n, a)
         for a in amounts
         for n in (1, MONTHS)
-        if all(a * n != t.base for t in charge.tiers)
+        if a and all(a * n != t.base for t in charge.tiers)
     ]
     hits: list[tuple[int, Reading]] = []
     for price, (base, printed) in product(

@@ -129,3 +129,17 @@ def test_a_rate_in_brackets_has_the_words_in_them():
     )
     rates = [(rate.group, str(rate.price)) for rate in sheet(SLP, text).concession_fees]
     assert rates == [("tariff", "0.22"), ("cooking", "0.51"), ("special", "0.03")]
+
+
+def test_a_footnote_names_the_towns_of_its_own_size_class():
+    table = (
+        "## Konzessionsabgabe\n\nGemeinde|Kochen ct/kWh\nbis 25.000 Einwohner|0,51\n"
+        "bis 100.000 Einwohner*|0,61\n\n* Stadt Auwald. Alle übrigen haben bis 25.000 Einwohner."
+    )
+    point = {"kwh": 1000, "concession": "cooking", "municipality": "Auwald"}
+    assert preisblatt.calculate(sheet(SLP, table), **point).concession == Decimal("6.10")
+
+
+def test_an_article_number_is_no_meter_size():
+    fees = "Tarif|Messung|€/a\nG401|SLP, jährlich|4,00\nG402|RLM, täglich|250,00"
+    assert preisblatt.calculate(sheet(SLP, RLM, METERS + fees), **HOUSE).metering == 17

@@ -88,6 +88,7 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
     [
         ("Vorläufiges Preisblatt", "provisional"),
         ("Fassung:|endgültig", "final"),
+        ("Diese endgültigen Preisblätter lösen die Veröffentlichung vom 13.10.2025 ab.", "final"),
         ("Preisstand Währung|: endgültig : EUR", "final"),
         ("1.0|08.10.2025|Vorläufige Entgelte\n1.1|14.12.2025|Endgültige Entgelte", "final"),
         (

@@ -23,7 +23,7 @@ MIN_BOUND = 100
 MIN_SENTENCE_WORDS = 6
 MIN_PROSE_LINES = 3
 _BARE_PRICE = re.compile(r"[\d.]+,\d+")
-_POSITION = re.compile(r"\d{1,2}(?:00|\.0*)?|[A-Z]\.?")
+_POSITION = re.compile(r"\d{1,2}(?:00?|\.0*)?|[A-Z]\.?")
 _UNIT_AFTER_BOTH = re.compile(
     r"(\d,\d+) \(([\d.]+,\d+)\) ((?:€|EUR|Euro|Cent|[Cc]t)\S*(?: (?:im|je|pro) \w+)?)"
 )

@@ -83,9 +83,10 @@ def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) 
             yield Seen(entry, entry.figure.value, unit, column.head, setting, left)
         return
     for figure in _figures(cell.text):
-        yield replace(
-            _seen(cell.text, figure, cell.place, column.head if column else "", setting), row=left
-        )
+        seen = _seen(cell.text, figure, cell.place, column.head if column else "", setting)
+        lent = _cell_unit(figure, column, label.text) if column and cell is not label else None
+        is_bound = lent and lent.kind == "quantity" and not says("cell.money", fold(cell.text))
+        yield replace(seen, row=left, unit=lent if is_bound else seen.unit)
 
 
 def _cell_unit(figure: Figure, column: Column, label: str) -> Unit | None:

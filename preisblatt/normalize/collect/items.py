@@ -1,5 +1,6 @@
 """Single prices of a table, each with the words of its row, its column and its footnotes."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -8,11 +9,13 @@ from preisblatt.normalize.arrange.grid import Column, Entry, Grid
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.headings import telling_heads
 from preisblatt.notation.numbers import Unit, per_measure, units_in
+from preisblatt.tariff import METER_SIZES
 from preisblatt.vocabulary import fold, says
 
 # An empty label repeats one that stands at most so many rows above it.
 MAX_ROWS_UNDER_LABEL = 30
 MAX_EARLIER = 12
+_CODE = re.compile(r"[A-Z]{1,4}-?(\d{2,6})")
 
 
 @dataclass(slots=True, eq=False)
@@ -63,7 +66,7 @@ class Item:
 def items_of(grid: Grid, setting: Setting, *, money_only: bool = True) -> list[Item]:
     """An item for each cell in a grid's columns of prices, or in all columns of figures."""
     valued = [c for c in grid.columns if c.has_money or (not money_only and c.is_numeric)]
-    words = [c for c in grid.columns if c not in valued and not says("column.identifier", c.head)]
+    words = [c for c in grid.columns if c not in valued and not _holds_codes(c)]
     sections = [section for section, _ in groupby(grid.sections)]
     found = []
     for column, (heads, shared) in zip(valued, telling_heads(valued), strict=True):
@@ -98,6 +101,13 @@ def in_words(grid: Grid, setting: Setting) -> Iterator[Item]:
                 labels = " ".join(e.text for e in grid.labels(row) if e.text != entry.text)
                 item = Item(entry, column.unit, setting, labels, shared=column.heads)
                 yield replace(item, section=grid.sections[row], corner=grid.title)
+
+
+def _holds_codes(column: Column) -> bool:
+    """Article numbers say nothing of a price, though "G401" looks like a meter's size."""
+    codes = [_CODE.fullmatch(entry.text) for entry in column.entries if entry.text]
+    odd = sum(int(code[1]) not in METER_SIZES for code in codes if code)
+    return says("column.identifier", column.head) or (all(codes) and 2 * odd > len(codes) > 1)
 
 
 def _unit(item: Item, column: Column, *, money_only: bool) -> Unit | None:

@@ -85,7 +85,11 @@ def _status(statement: Statement) -> Status | None:
         return "provisional"
     if provisional and final:
         return "provisional" if provisional.start() < final.start() else "final"
-    if final and not statement.is_title and not says("status.named", text):
+    if (
+        final
+        and final[0] != "endgueltig"
+        and not (statement.is_title or says("status.named", text))
+    ):
         return None
     return "provisional" if provisional else "final"
 

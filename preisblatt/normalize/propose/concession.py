@@ -12,10 +12,11 @@ from preisblatt.normalize.propose.fees.meaning import OWN, PRECEDENCE, Meaning
 from preisblatt.tariff import CONCESSION_CEILINGS, ONE, ConcessionFee, ConcessionGroup
 from preisblatt.vocabulary import fold, pattern, says
 from preisblatt.vocabulary.rules import Label, parse
+from preisblatt.vocabulary.words import sentences
 
 _COUNT = re.compile(r"(?<![\d.,])(\d{1,3})[. ]?(\d{3})(?![\d.,]\d| ?[km]wh)")
 _UP_TO = re.compile(r"(?:bis|unter|[<≤-]|weniger als|nicht mehr als)(?: zu| einschl\w*\.?)? ?$")
-_NAME = re.compile(r"[A-ZÄÖÜ][\w-]{1,40}")
+_NAME = re.compile(r"\b[A-ZÄÖÜ][\w-]{1,40}")
 _KIND_OF_PLACE = re.compile(r"(?:Stadt|Gemeinden?|Markt) $")
 # The legal classes end at 25.000, 100.000 and 500.000, and the next starts one above.
 _CLASS_BOUNDS = {start + step for start in (25_000, 100_000, 500_000) for step in (0, 1)}
@@ -146,10 +147,12 @@ def _members(entry: ProposedRate) -> str:
     """The places that a footnote, or a sentence near the table, puts in a rate's size class."""
     placed, bound = entry.item.setting.placed, entry.rate.inhabitants_up_to
     notes = [placed.notes.get(mark, "") for mark in entry.item.marks]
-    found = [note for note in notes if not says("cell.verb", fold(note))]
+    firsts = (sentences(note)[0][1] for note in notes if note)
+    found = [first for first in firsts if not says("cell.verb", fold(first))]
     blocks = entry.item.setting.sheet.blocks
     near = (p.block for p in blocks if bound and p.earlier[:1] == placed.earlier[:1])
-    for text in (block.text for block in near if isinstance(block, Paragraph)):
+    paragraphs = (block.text for block in near if isinstance(block, Paragraph))
+    for text in (sentence for whole in paragraphs for _, sentence in sentences(whole)):
         counts = [
             match for match in _COUNT.finditer(text) if int(match[1] + match[2]) in _CLASS_BOUNDS
         ]

@@ -122,6 +122,8 @@ def _candidate(records: list[_Record], quantity: Quantity) -> Candidate | None:
         [prices[0].words, prices[0].row, prices[0].setting.header[:200]],
     )
     tiers = []
+    if (lower := records[0].lower) and lower.setting is not (records[0].bound or prices[0]).setting:
+        records[0].lower = None  # The text above says from where the class starts.
     for record, price in zip(records, prices, strict=True):
         printed = {"lower": record.lower, "up_to": record.bound, "price": price}
         origins = {name: figure.origin() for name, figure in printed.items() if figure}
