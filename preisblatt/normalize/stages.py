@@ -8,9 +8,10 @@ from preisblatt.extract.operators import OperatorFile, recognise
 from preisblatt.normalize.account import LedgerEntry, Posting, TableAccount, doubt
 from preisblatt.normalize.arrange.areas import areas_of
 from preisblatt.normalize.arrange.commodities import other_commodities
+from preisblatt.normalize.arrange.mending import arranged
 from preisblatt.normalize.arrange.outline import outline
-from preisblatt.normalize.arrange.rewriting import arranged, with_usual_wordings
 from preisblatt.normalize.arrange.setting import Setting, Sheet
+from preisblatt.normalize.arrange.spelling import with_usual_wordings
 from preisblatt.normalize.collect.figures import Seen, figures_of
 from preisblatt.normalize.identify import terms
 from preisblatt.normalize.identify.dates import read_dates

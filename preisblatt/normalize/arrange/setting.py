@@ -8,7 +8,8 @@ from preisblatt.extract.cleaning import clean
 from preisblatt.extract.operators import ColumnRole, OperatorFile, TableRule
 from preisblatt.normalize.account import TableAccount
 from preisblatt.normalize.arrange.areas import Areas
-from preisblatt.normalize.arrange.grid import Column, Grid, grids_of
+from preisblatt.normalize.arrange.grid import Column, Grid
+from preisblatt.normalize.arrange.gridding import grids_of
 from preisblatt.normalize.arrange.gross import net_grid
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.vocabulary import first_of, fold, says, without

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from preisblatt.extract import Paragraph
-from preisblatt.normalize.arrange.grid import Column, Entry, Grid, Row, grids_of
+from preisblatt.normalize.arrange.grid import Column, Entry, Grid, Row
+from preisblatt.normalize.arrange.gridding import grids_of
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
 from preisblatt.tariff import CENT, ONE, Place, last_digit

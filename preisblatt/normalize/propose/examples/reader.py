@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from preisblatt.extract import Table
 from preisblatt.normalize.arrange.areas import Areas
-from preisblatt.normalize.arrange.grid import Grid, is_body, single_grid
+from preisblatt.normalize.arrange.grid import Grid, is_body
+from preisblatt.normalize.arrange.gridding import single_grid
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.normalize.propose.examples.lines import Line, lines_of, row_lines
 from preisblatt.normalize.propose.examples.points import QUANTITIES, example_of

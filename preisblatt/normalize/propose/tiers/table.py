@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from preisblatt.extract import Table
 from preisblatt.normalize.account import Account, NotUnderstoodError, Posting, doubt
-from preisblatt.normalize.arrange.grid import Column, Grid, grids_of, transposed
+from preisblatt.normalize.arrange.grid import Column, Grid
+from preisblatt.normalize.arrange.gridding import grids_of, transposed
 from preisblatt.normalize.arrange.gross import net_grid
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.propose.candidate import Candidate, candidate, customer_of
