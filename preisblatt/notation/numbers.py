@@ -95,6 +95,11 @@ def parse_unit(folded: str) -> Unit:
 
 def units_in(folded: str) -> list[Unit]:
     """The units in a heading, those with money first. "Preis je kWh in Cent" is ct/kWh."""
+    return list(_units_in(folded))
+
+
+@remembered
+def _units_in(folded: str) -> list[Unit]:
     units = sorted(map(_heading_unit, _UNIT.finditer(folded)), key=lambda u: not u.money)
     if (
         units

@@ -100,16 +100,16 @@ class _Survey:
         self.readings = [f for f in fees if f.kind == "reading" and not (f.special or f.surcharge)]
         self.billed: dict[int, Fee] = {}
         self.operations = [f for f in fees if f.kind == "operation" and not f.special]
+        self.largest = max((_span(fee)[1] for fee in self.operations), default=Decimal(0))
 
     def problems(self) -> Iterator[Problem]:
-        for fee in self.fees:
-            for meter in self._points(fee):
-                try:
-                    yield from self._odd_bill(meter, self._bill(meter))
-                except CalculationError as error:
-                    if self._must_price(meter):
-                        message = f"The sheet names a point that cannot be priced: {error}"
-                        yield "unpriced_point", f"{message[:MAX_PROBLEM_LENGTH]}.", []
+        for meter in dict.fromkeys(meter for fee in self.fees for meter in self._points(fee)):
+            try:
+                yield from self._odd_bill(meter, self._bill(meter))
+            except CalculationError as error:
+                if self._must_price(meter):
+                    message = f"The sheet names a point that cannot be priced: {error}"
+                    yield "unpriced_point", f"{message[:MAX_PROBLEM_LENGTH]}.", []
         yield from self._gaps()
         yield from self._uneven_frequencies()
         yield from self._broken_ladder()
@@ -161,7 +161,7 @@ class _Survey:
         for fee in (fee for fee in others if fee.kind == "reading" and not fee.surcharge):
             price = yearly_price(fee, meter.reading or USUAL[self.customer])
             is_small = meter.size <= HOUSEHOLD_METER and meter.reading in (None, "yearly")
-            is_large = _span(fee)[1] >= max(_span(other)[1] for other in self.operations or [fee])
+            is_large = _span(fee)[1] >= self.largest
             if (
                 self.customer == "rlm"
                 and is_large
@@ -274,8 +274,10 @@ class _Survey:
 
 def _span(*fees: Fee) -> tuple[Decimal, Decimal]:
     """The smallest and the largest meter that all of some fees hold for."""
-    low = max(fee.meter_from or METER_SIZES[0] for fee in fees)
-    return low, min(fee.meter_to or METER_SIZES[-1] for fee in fees)
+    low, high = METER_SIZES[0], METER_SIZES[-1]
+    for fee in fees:
+        low, high = max(low, fee.meter_from or low), min(high, fee.meter_to or high)
+    return low, high
 
 
 def _sizes(fees: list[Fee]) -> set[Decimal]:

@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -38,12 +38,14 @@ class View:
 def add_drawing(ink: Ink, page: Any, view: View) -> None:
     """Add all that is drawn on a page, given by its pdfium handle."""
     count = raw.FPDFPage_CountObjects(page)
-    _add_objects(ink, (raw.FPDFPage_GetObject(page, n) for n in range(count)), view, IDENTITY, 0)
+    _add_objects(ink, map(raw.FPDFPage_GetObject, repeat(page), range(count)), view, IDENTITY, 0)
 
 
 def _add_objects(ink: Ink, objects: Iterator[Any], view: View, outer: Matrix, depth: int) -> None:
-    for handle in objects:
-        kind = raw.FPDFPageObj_GetType(handle)
+    handles = list(objects)
+    for handle, kind in zip(handles, map(raw.FPDFPageObj_GetType, handles), strict=True):
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            continue
         if kind == raw.FPDF_PAGEOBJ_PATH:
             _add_path(ink, handle, view, outer)
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:

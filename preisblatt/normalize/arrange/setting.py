@@ -12,7 +12,7 @@ from preisblatt.normalize.arrange.grid import Column, Grid
 from preisblatt.normalize.arrange.gridding import grids_of
 from preisblatt.normalize.arrange.gross import net_grid
 from preisblatt.normalize.arrange.outline import Placed
-from preisblatt.vocabulary import first_of, fold, says, without
+from preisblatt.vocabulary import first_of, fold, remembered, says, without
 from preisblatt.vocabulary.words import without_customers
 
 # Prices that a sheet prints beside its main tariff, and how the ledger calls them.
@@ -120,6 +120,7 @@ def _holds(folded: str, phrase: str) -> bool:
     return fold(clean(phrase)) in folded
 
 
+@remembered
 def aside_in(folded: str) -> str | None:
     """Which kind of side price a text announces. "Ohne Rabatt" announces none."""
     return None if says("topic.regular", folded) else first_of("topic", ASIDES, folded)

@@ -122,7 +122,8 @@ def _at_most_twice(statements: list[Statement]) -> list[Statement]:
     seen: Counter[str] = Counter()
     kept = []
     for statement in statements:
-        seen[text := without("cell.page_number", statement.folded)] += 1
+        text = statement.folded
+        seen[text := without("cell.page_number", text) if statement.is_title else text] += 1
         kept += [statement] * (seen[text] <= 2)
     return kept
 

@@ -26,7 +26,8 @@ def choose_fees(
     if not tariff.areas or len({entry.fee.area for entry in proposed} - {None}) < 2:
         for entry in proposed:
             entry.fee.area = None
-    first, *others = dict.fromkeys(_classes(proposed, reach) for reach in REACHES)
+    free = [entry for entry in proposed if not entry.aside and not entry.meaning.get("customer")]
+    first, *others = dict.fromkeys(_classes(proposed, free, reach) for reach in REACHES)
     classes = [first, *(other for other in others if not _only_forgets(proposed, first, other))]
     best: tuple[int, list[ProposedFee], list[Finding]] | None = None
     for customers in classes:
@@ -90,9 +91,12 @@ def _by_header(entry: ProposedFee) -> Iterator[str]:
 REACHES = (_by_outline, _last_named, _within_metering, _by_header)
 
 
-def _classes(proposed: list[ProposedFee], reach: Callable[[ProposedFee], Iterator[str]]) -> Classes:
+def _classes(
+    proposed: list[ProposedFee],
+    free: list[ProposedFee],
+    reach: Callable[[ProposedFee], Iterator[str]],
+) -> Classes:
     """Each fee's class. A heading does not hold where a fee under it names the other class."""
-    free = [entry for entry in proposed if not entry.aside and not entry.meaning.get("customer")]
     headings = {
         entry: next((text for text in reach(entry) if parse(text).get("customer")), "")
         for entry in (proposed if free else ())

@@ -289,4 +289,6 @@ def _label(item: Item) -> str:
     bare = (without("cell.modifier_only", without_units(fold(text))) for text in texts)
     named = (text for text, words in zip(texts, bare, strict=True) if re.search("[a-z]", words))
     label = ", ".join(dict.fromkeys(named)) or item.corner or item.setting.placed.title
-    return textwrap.shorten(label, MAX_LABEL_LENGTH, placeholder="…")
+    label = " ".join(label.split())
+    is_short = len(label) <= MAX_LABEL_LENGTH
+    return label if is_short else textwrap.shorten(label, MAX_LABEL_LENGTH, placeholder="…")
