@@ -105,6 +105,11 @@ CASES = {
         HOUSE,
         "17.00",
     ),
+    "one price instead of another": (
+        USUAL + "\nBei stündlicher Auslesung beträgt die Messung 900,00 €/a statt 250,00 €/a.",
+        HOURLY,
+        "1110.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",

@@ -57,6 +57,7 @@ def test_the_operator(text, name, slug):
         "Dieses Preisblatt tritt am 01.01.2026 in Kraft.",
         "Gültig ab / bis 01.01.2026 / 31.12.2026",
         "Gültig ab 01.01.2026\n\nDas seit dem 1. Januar 2025 geltende Blatt tritt außer Kraft.",
+        "Preise ab 01.01.2026\n\nZur Mehrwertsteuer: Vom 01.07.2026 bis 31.12.2026 gelten andere.",
         "Ausgabe: 09.12.2025 Gültig ab: 01.01.2026",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"
@@ -88,6 +89,7 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
     [
         ("Vorläufiges Preisblatt", "provisional"),
         ("Fassung:|endgültig", "final"),
+        ("Die vorläufig veröffentlichten Preise sind jetzt endgültig.", "final"),
         ("Diese endgültigen Preisblätter lösen die Veröffentlichung vom 13.10.2025 ab.", "final"),
         ("Preisstand Währung|: endgültig : EUR", "final"),
         ("1.0|08.10.2025|Vorläufige Entgelte\n1.1|14.12.2025|Endgültige Entgelte", "final"),

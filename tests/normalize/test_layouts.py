@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.texts import SLP, SLP_TIERS, codes, read_text, sheet, text_of, tiers
+from tests.support.texts import RLM, SLP, SLP_TIERS, codes, read_text, sheet, text_of, tiers
 
 TITLE = "## Kunden ohne Leistungsmessung\n"
 ROWS = [
@@ -223,3 +223,16 @@ def test_a_unit_in_the_corner_is_that_of_the_prices():
     table = "Arbeitspreis in ct/kWh|netto\nfür die ersten 4.000 kWh|3,000\n"
     table += "für alle weiteren kWh|2,000"
     assert tiers(sheet(TITLE, table), "slp.energy") == "4000 0 0 3; None 120 4000 2"
+
+
+def test_a_class_that_titles_the_last_rows_is_no_part_of_a_label():
+    rows = [
+        ("Zähler bis G 6", "17,20 EUR/a"),
+        ("Zähler G 10 bis G 100", "39,40 EUR/a"),
+        ("Leistungsmessung (mit Fernauslesung, tägliche Datenübermittlung)", ""),
+        ("Zähler bis G 100", "612,00 EUR/a"),
+        ("Zähler ab G 160", "798,00 EUR/a"),
+    ]
+    table = "\n".join(f"{label:80}{price:>12}".rstrip() for label, price in rows)
+    tariff = sheet(SLP, RLM, "## Messstellenbetrieb ohne Leistungsmessung\n", table)
+    assert [fee.customer for fee in tariff.fees[2:]] == ["rlm", "rlm"]

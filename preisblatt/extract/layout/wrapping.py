@@ -55,6 +55,9 @@ def _cuts(stretch: list[Line]) -> list[int]:
     gaps = [gap_between(above, below) for above, below in pairwise(stretch)]
     if len(gaps) == 1:
         return [] if gaps[0] < -0.3 and _interlock(*stretch) else [0]
+    is_class = len(gaps) == 2 and says("customer.title", fold(stretch[1].text))
+    if is_class and min(gaps) > 0 and all(map(_label, stretch)) and stretch[2].text[0].isupper():
+        return [0, 1]
     if max(gaps) < -ROW_PADDING:
         return [0, len(gaps) - 1]
     if max(gaps) - min(gaps) > ROW_PADDING and min(gaps) < 0.45:

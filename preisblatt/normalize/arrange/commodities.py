@@ -13,6 +13,7 @@ def other_commodities(blocks: list[Placed]) -> list[Placed]:
     is_other = has_gas_part = False
     for placed in blocks:
         title = placed.folded if placed.heading and len(placed.folded) < MAX_TITLE_LENGTH else ""
+        title = "" if says("operator.legal_form_word", title) else title
         gas, rest = says("topic.gas", title), says("topic.electricity", title)
         if gas != rest:
             has_gas_part, is_other = has_gas_part or gas, rest

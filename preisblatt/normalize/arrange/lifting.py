@@ -100,7 +100,8 @@ def _is_price_list(rows: list[Row]) -> bool:
         if is_title(row) and says("topic.section", fold(row[0].text))
     ]
     cells = (cell.text.lower() for row in rows if titles and is_body(row) for cell in row)
-    return any(says("unit.rate", text) for text in cells) and (
+    is_tiered = titles and any(says("column.price", fold(cell.text)) for cell in rows[0][1:])
+    return bool(is_tiered or any(says("unit.rate", text) for text in cells)) and (
         len(titles) > 1 or not is_title(rows[0]) or _is_headless(rows)
     )
 

@@ -151,4 +151,6 @@ def _mentions(
         elif (is_start or says("date.starts", before)) and (
             len(text) < REACH or says("status.subject", text)
         ):
+            if says("vat.tax", before):
+                continue
             yield day, STARTS if statement.is_title else YEAR_ALONE

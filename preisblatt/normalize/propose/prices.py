@@ -78,6 +78,8 @@ def _reason_to_leave(item: Item) -> str | None:
         return "the operator file says to ignore it" if setting.rule.holds == "ignore" else None
     if not item.worded and any(says("vat.amount", fold(head)) for head in item.heads):
         return "the VAT on a price"
+    if item.worded and says("clause.replaced", fold(item.shared[0])):
+        return "the price that another replaces"
     is_past = (
         str(year - 1) in column
         and str(year) not in column
@@ -106,6 +108,7 @@ def _reason_to_leave(item: Item) -> str | None:
     if item.kind == "price" and says("topic.share", own):
         return "a share of a price"
     is_lone = item.worded and item.kind == "amount" and not (item.unit and item.unit.period)
+    is_lone = is_lone and not says("example.working", own)
     if is_lone and not says("topic.tariff", " ".join([own, *setting.placed.headings()[:1]])):
         return "an amount in a section that has nothing to do with the tariff"
     return None

@@ -87,17 +87,21 @@ class _Reader:
 
     def _untangle(self, lines: list[Line], example: Example) -> list[Example]:
         """Two examples that stand side by side share their lines. Each has its own amounts."""
-        missed = {
-            r.printed for r in replay(self.tariff, example).example.results if not r.reproduced
-        }
-        if len(missed) < MIN_OWN_AMOUNTS or len(example.results) - len(missed) < MIN_OWN_AMOUNTS:
-            return [example]
-        fitted = [
-            self.fit([_with_amounts(line, missed, keep=keep) for line in lines])
-            for keep in (False, True)
+        small = [
+            replace(x, mentions=tuple(m for m in x.mentions if m.kind != "capacity")) for x in lines
         ]
-        is_two = all(done for _, done in fitted) and len({e.point.kwh for e, _ in fitted}) == 2
-        return [each for each, _ in fitted] if is_two else [example]
+        for tried in (example, self.fit(small)[0]):
+            results = replay(self.tariff, tried).example.results
+            missed = {result.printed for result in results if not result.reproduced}
+            if min(len(missed), len(results) - len(missed)) < MIN_OWN_AMOUNTS:
+                continue
+            fitted = [
+                self.fit([_with_amounts(line, missed, keep=keep) for line in lines])
+                for keep in (False, True)
+            ]
+            if all(done for _, done in fitted) and len({e.point.kwh for e, _ in fitted}) == 2:
+                return [each for each, _ in fitted]
+        return [example]
 
     def _cut(self, lines: list[Line]) -> list[Example]:
         """A second example may start without a word that announces its input."""
