@@ -110,6 +110,12 @@ CASES = {
         HOURLY,
         "1110.00",
     ),
+    "two prices in the first row's cell": (
+        "Messung RLM:|192,00 €/Jahr (Daten täglich) oder 756,00 €/Jahr (Daten stündlich)\n"
+        "Messung SLP:|4,00 €/Jahr",
+        HOURLY,
+        "966.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",
@@ -148,3 +154,12 @@ def test_a_footnote_names_the_towns_of_its_own_size_class():
 def test_an_article_number_is_no_meter_size():
     fees = "Tarif|Messung|€/a\nG401|SLP, jährlich|4,00\nG402|RLM, täglich|250,00"
     assert preisblatt.calculate(sheet(SLP, RLM, METERS + fees), **HOUSE).metering == 17
+
+
+def test_rates_without_words_take_the_groups_of_those_before_them():
+    text = (
+        "Die Konzessionsabgabe beträgt in Auwald 0,61 ct/kWh für Kochgas und 0,27 ct/kWh für "
+        "sonstige Tarife, in Berg 0,51 ct/kWh bzw. 0,22 ct/kWh."
+    )
+    groups = [rate.group for rate in sheet(SLP, text).concession_fees]
+    assert groups == ["cooking", "tariff", "cooking", "tariff"]

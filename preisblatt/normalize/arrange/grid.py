@@ -10,6 +10,7 @@ from preisblatt.notation.numbers import Figure, Unit, units_in, without_units
 from preisblatt.tariff import ONE, Origin, Place, Printed
 from preisblatt.vocabulary import fold, says, without
 from preisblatt.vocabulary.figures import (
+    MONEY_UNIT,
     is_figure,
     is_placeholder,
     is_price,
@@ -17,6 +18,7 @@ from preisblatt.vocabulary.figures import (
 )
 
 Row = list[Cell]
+_LEADING_AMOUNT = re.compile(rf"[\d.]+,\d\d ?{MONEY_UNIT}")
 
 
 @dataclass(slots=True, eq=False)
@@ -176,6 +178,8 @@ def is_body(row: Row) -> bool:
     if any(is_figure(cell.text) for cell in row):
         return True
     rest = [cell.text for cell in row[1:] if cell.text and cell is not row[0]]
+    if row[0].text and rest and _LEADING_AMOUNT.match(fold(rest[0])):
+        return True
     return bool(rest) and is_placeholder(rest[-1]) and not any(map(is_unit, rest))
 
 

@@ -71,7 +71,8 @@ def _prose_beside(table: Table) -> list[Cell]:
     text = " ".join(cell.text for cell in cells)
     runs_on = 2 * sum(cell.text.endswith(".") for cell in cells) < len(cells)
     is_prose = text.endswith(".") and says("cell.verb", fold(text)) and says("cell.price", text)
-    return cells if runs_on and is_prose else []
+    is_example = says("topic.example", fold(cells[0].text)) and says("cell.price", text)
+    return cells if (runs_on and is_prose) or is_example else []
 
 
 def _under(header: list[Row], rows: list[Row]) -> list[Row]:

@@ -90,6 +90,9 @@ def _group(meaning: Meaning) -> ConcessionGroup:
         and (meaning.item.worded or nearest - {"cooking", "tariff"} or not nearest)
     ):
         nearest = {"cooking"} if "cooking" in legal else {"tariff"}
+    if meaning.item.worded and named and not meaning.anywhere("group", "row"):
+        # In "in Au 0,51 bzw. 0,22", the groups are those of the earlier clauses.
+        nearest = set().union(*named) & legal or nearest
     options = nearest if len(nearest) == 1 else (nearest or legal) & legal
     if len(options) != 1 or (meaning.item.worded and not named and not meaning.item.unit):
         raise NotUnderstoodError(f"nothing tells whose concession fee {meaning.item.entry.text} is")

@@ -10,6 +10,7 @@ from preisblatt.normalize.propose.examples.lines import Line
 from preisblatt.notation.meters import sizes_in
 from preisblatt.pricing.arguments import DEVICES, READINGS
 from preisblatt.tariff import (
+    CENT,
     METER_SIZES,
     ZERO,
     Customer,
@@ -19,6 +20,7 @@ from preisblatt.tariff import (
     Quote,
     Result,
     Tariff,
+    last_digit,
 )
 from preisblatt.validate import misses
 from preisblatt.vocabulary import fold, says
@@ -66,6 +68,7 @@ def _figures(lines: list[Line], tariff: Tariff) -> Example:
             is_quote = line.values("capacity") and (
                 mention.value in prices or says("example.factor", mention.label)
             )
+            is_quote = is_quote or (mention.value in prices and last_digit(mention.value) < CENT)
             if mention.kind == "amount" and is_quote and mention.value < MAX_PRICE:
                 quotes.append(
                     Quote(quantity="capacity", printed=mention.value, place=mention.place)
