@@ -185,3 +185,8 @@ def test_names_that_are_wrapped_joined_or_new(lines, name):
 
 def test_a_name_of_general_words_alone_needs_a_person():
     assert sheet(SLP, head="Netz GmbH\n\nNetzentgelte Gas ab 01.01.2026\n").verdict == "review"
+
+
+def test_a_label_in_a_running_header_keeps_its_value():
+    parts = [Paragraph([Cell(text)], "furniture") for text in ("gültig ab:", "01.01.2026")]
+    assert str(normalize(Document(parts, "pdf")).tariff.valid_from) == "2026-01-01"

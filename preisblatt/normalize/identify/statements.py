@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from preisblatt.extract import Document, Paragraph
+from preisblatt.extract import Block, Document, Paragraph
 from preisblatt.tariff import Place
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_figure
@@ -27,7 +27,7 @@ class Statement:
 def statements_of(document: Document) -> list[Statement]:
     """The statements in reading order, without links to other documents."""
     found = []
-    for block in document.blocks:
+    for block in _with_labels_joined(document.blocks):
         if isinstance(block, Paragraph):
             parts = sentences(block.text)
             if block.role == "heading" and not says("cell.verb", fold(block.text)):
@@ -57,3 +57,17 @@ def statements_of(document: Document) -> list[Statement]:
                         Statement(text, fold(text).replace(" | ", " "), False, row[0].place)
                     )
     return [statement for statement in found if not says("status.download", statement.folded)]
+
+
+def _with_labels_joined(blocks: list[Block]) -> list[Block]:
+    """A running header comes cell by cell, so "gültig ab:" stands apart from its date."""
+    joined: list[Block] = []
+    for block in blocks:
+        match joined[-1:], block:
+            case [Paragraph(role="furniture") as label], Paragraph(role="furniture") as value if (
+                label.text.endswith(":")
+            ):
+                joined[-1] = Paragraph(label.lines + value.lines, "furniture")
+            case _:
+                joined.append(block)
+    return joined

@@ -21,6 +21,7 @@ from preisblatt.normalize.propose.tiers.roles import (
     unit_for,
 )
 from preisblatt.normalize.propose.tiers.variants import TWIN, Dropped, by_audience, main_columns
+from preisblatt.notation.meters import sizes_in
 from preisblatt.notation.numbers import Unit, units_in
 from preisblatt.tariff import CENT, ONE, ZERO, Charge, Finding, Tier
 from preisblatt.vocabulary import fold, says
@@ -49,6 +50,8 @@ def table_tiers(table: Table, setting: Setting) -> list[Candidate]:
 
 def _turned(table: Table, setting: Setting) -> list[Grid]:
     if not 1 < len(table.rows) <= MAX_TURNED_ROWS or len(table.rows[0]) <= 2:
+        return []
+    if sum(bool(sizes_in(fold(row[0].text))) for row in table.rows) > 1:
         return []
     if not says("unit.measure", fold(" ".join(cell.text for row in table.rows for cell in row))):
         return []
