@@ -5,6 +5,8 @@ from datetime import date
 import pytest
 
 from preisblatt import SheetError
+from preisblatt.extract import Cell, Document, Paragraph
+from preisblatt.normalize import normalize
 from tests.support.texts import SLP, codes, sheet
 
 NAME = "Stadtwerke Probstfeld GmbH\n\n"
