@@ -69,7 +69,7 @@ def _empty_sections(
     )
     if any(fee.includes_reading for fee in tariff.fees) or (meters and not only_meter):
         held.add("reading")
-    for placed, following in zip(blocks, [*blocks[1:], None], strict=True):
+    for placed, following in zip(blocks, [*blocks[1:], None], strict=False):
         if not placed.heading or not says("topic.promise", placed.folded):
             continue
         if any(p.folded == placed.folded for p in blocks[blocks.index(placed) + 1 :]):
