@@ -91,6 +91,7 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
     [
         ("Vorläufiges Preisblatt", "provisional"),
         ("Fassung:|endgültig", "final"),
+        ("Verbindliche (endgültige) Entgelte, anzuwenden im ganzen Netz.", "final"),
         ("Die vorläufig veröffentlichten Preise sind jetzt endgültig.", "final"),
         ("Diese endgültigen Preisblätter lösen die Veröffentlichung vom 13.10.2025 ab.", "final"),
         ("Preisstand Währung|: endgültig : EUR", "final"),
@@ -174,6 +175,7 @@ def test_a_town_may_be_its_own_operator():
     [
         ("Auwald\n\nNetzgesellschaft mbH", "Auwald Netzgesellschaft mbH"),
         ("# Gaswerk Auwald Hch. Berg GmbH", "Gaswerk Auwald Hch. Berg GmbH"),
+        ("auwald Netz GmbH", "auwald Netz GmbH"),
         ("Gas- und Wasserwerk Auwald", "Gas- und Wasserwerk Auwald"),
         (
             "Preisblatt der Auwald Netz GmbH\n\nDas Netz der Berg Gas AG ist übernommen.",

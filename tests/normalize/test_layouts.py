@@ -236,3 +236,9 @@ def test_a_class_that_titles_the_last_rows_is_no_part_of_a_label():
     table = "\n".join(f"{label:80}{price:>12}".rstrip() for label, price in rows)
     tariff = sheet(SLP, RLM, "## Messstellenbetrieb ohne Leistungsmessung\n", table)
     assert [fee.customer for fee in tariff.fees[2:]] == ["rlm", "rlm"]
+
+
+def test_this_years_prices_are_no_gross_prices_of_last_years():
+    header = "bis kWh|Grundpreis €/a|Arbeitspreis ct/kWh 2025|Arbeitspreis ct/kWh 2026\n"
+    tariff = sheet(TITLE, header + "2.000|12,00|2,521|3,000\n10.000|24,00|2,017|2,400")
+    assert tiers(tariff, "slp.energy") == "2000 12 0 3; 10000 24 0 2.4"

@@ -14,6 +14,7 @@ from preisblatt.vocabulary import says, without
 VAT_RATES = (Decimal(19), Decimal(16), Decimal(7))
 MAX_ROWS_APART = 4
 _BRACKETED_GROSS = re.compile(r" ?\(brutto\)", re.IGNORECASE)
+_YEAR = re.compile(r"20\d\d")
 _CEILINGS = {None, Decimal(0), *(rate for rates in CONCESSION_CEILINGS.values() for rate in rates)}
 
 
@@ -165,7 +166,9 @@ def _are_alike(net: Column, gross: Column) -> bool:
     if set(gross.values) <= _CEILINGS:
         return False
     names = [
-        set(re.findall(r"[a-z]+|\d{3}", without("vat.side", column.head)))
+        set(re.findall(r"[a-z]+|\d{3,4}", without("vat.side", column.head)))
         for column in (net, gross)
     ]
+    if any(map(_YEAR.fullmatch, names[0] ^ names[1])):
+        return False  # Prices may well rise by a rate of VAT from one year to the next.
     return is_nameless(net.head) or is_nameless(gross.head) or names[1] <= names[0]

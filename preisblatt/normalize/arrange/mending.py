@@ -87,11 +87,17 @@ def with_rests_joined(document: Document) -> Document:
             block = Table(list(block.rows), block.extents)
             if any(is_price(cell.text) for row in body for cell in row):
                 last = block
-        elif block.role == "heading" and says("topic.section", fold(block.text)):
+        elif _is_section(block):
             last = None if block.text not in titles else last
             titles.add(block.text)
         blocks.append(block)
     return replace(document, blocks=blocks)
+
+
+def _is_section(block: Paragraph) -> bool:
+    text = fold(block.text)
+    is_title = block.role == "heading" or (block.role == "text" and not says("cell.verb", text))
+    return is_title and says("topic.section", text)
 
 
 def _goes_on(table: Table, header: list[Row], row: Row) -> bool:

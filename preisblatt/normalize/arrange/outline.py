@@ -19,7 +19,7 @@ MAX_CAPTION_PARAGRAPHS = 12
 
 _NUMBERING = re.compile(
     r"(?P<word>(?:preisblatt|teil|anlage|abschnitt|blatt|tabelle|beispiel|§) ?)\(?[\divxa-h]{1,4}\b"
-    r"|(?P<dotted>(?:0?\d{1,2}|[a-z](?=\.\d))(?:\.\d{1,2}){0,4})[a-e]?[.)]? "
+    r"|(?P<dotted>(?:0?\d{1,2}|[a-z](?=\.\d))(?:\.\d{1,2}){0,4})[a-e]?\.?\)? "
     r"|(?P<roman>[ivx]{1,4})[.)] |(?P<letter>[a-z](?:[.)]| \|)) "
 )
 _AMOUNT = re.compile(r"\d,\d|\d ?(?:€|eur)|=|\d \+ ")

@@ -191,6 +191,9 @@ def _formal_names(text: str) -> Iterator[str]:
             yield f"{brand[1]} {form[1]}"
         elif not form[1].islower() and (len(form[1]) > 2 or form[1] in SHORT_FORMS):
             words = _name_words(before.split(" "))
+            brand = _BRAND.search(before.removesuffix(" ".join(words)).rstrip())
+            if brand and " " not in brand[1] and _is_general(" ".join(words)):
+                words[:0] = [] if _is_no_name(brand[1]) else [brand[1]]
             if words and not _LEGAL_FORM.search(f"x {words[-1]}"):
                 yield " ".join(words) + form[0]
 

@@ -87,7 +87,7 @@ def _status(statement: Statement) -> Status | None:
         return "provisional" if provisional.start() < final.start() else "final"
     if (
         final
-        and final[0] != "endgueltig"
+        and "endgueltig" not in text
         and not (statement.is_title or says("status.named", text))
     ):
         return None
