@@ -37,7 +37,7 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
         return
     found: dict[str, Finding] = {}
     billed: list[Fee] = []
-    plain_bills: dict[tuple[Customer, str | None], list[Fee]] = {}
+    plain_bills: Bills = {}
     classes = dict.fromkeys((charge.customer, charge.area) for charge in tariff.charges)
     listed = {low for low, high in map(_span, fees) if low == high}
     for customer, area in classes:
@@ -48,7 +48,11 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
             found.setdefault(code, Finding(code=code, message=message, values=values))
         billed += survey.billed.values()
         plain_bills[customer, area] = survey.plain_bill()
-    for code, message, concerned in (*_one_sided(plain_bills), *_cheap_converters(fees)):
+    for code, message, concerned in (
+        *_one_sided(plain_bills),
+        *_cheap_converters(fees),
+        *_for_households_alone(fees, plain_bills),
+    ):
         values = [paths[id(fee)] for fee in concerned]
         found.setdefault(code, Finding(code=code, message=message, values=values))
     yield from found.values()
@@ -62,9 +66,10 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
 
 
 Problem = tuple[str, str, list[Fee]]
+Bills = dict[tuple[Customer, str | None], list[Fee]]
 
 
-def _one_sided(bills: dict[tuple[Customer, str | None], list[Fee]]) -> Iterator[Problem]:
+def _one_sided(bills: Bills) -> Iterator[Problem]:
     """One class pays for reading or billing, and nothing says that the other's price covers it."""
     for ((_, area), paying), ((customer, other), bill) in permutations(bills.items(), 2):
         covered = {fee.kind for fee in bill} | {"reading" for f in bill if f.includes_reading}
@@ -75,6 +80,15 @@ def _one_sided(bills: dict[tuple[Customer, str | None], list[Fee]]) -> Iterator[
                     f"{customer.upper()} points have no fee for {fee.kind}, unlike the others."
                 )
                 yield "unpriced_point", message, [fee]
+
+
+def _for_households_alone(fees: list[Fee], bills: Bills) -> Iterator[Problem]:
+    """Devices are for load meters above all. A price for SLP alone may be in a wrong column."""
+    if any(customer == "rlm" and bill for (customer, _), bill in bills.items()):
+        priced = {device for fee in fees if fee.customer != "slp" for device in fee.devices}
+        for fee in fees:
+            if fee.kind == "device" and set(fee.devices) - priced:
+                yield "unpriced_point", f"The fee {fee.label!r} is for SLP points alone.", [fee]
 
 
 def _cheap_converters(fees: list[Fee]) -> Iterator[Problem]:

@@ -116,6 +116,11 @@ CASES = {
         HOURLY,
         "966.00",
     ),
+    "a surcharge where reading has no price": (
+        "Bei stündlicher Übermittlung (RLM) berechnen wir einen Aufschlag von 720,00 €/a.",
+        PLANT,
+        "210.00",
+    ),
     "each further reading": (USUAL + "SLP, jede weitere Ablesung|3,00", MONTHLY, "50.00"),
     "the price for each reading": (
         USUAL + "\nBei kürzerem Turnus fällt das Entgelt für die Messung je Ablesung an.",

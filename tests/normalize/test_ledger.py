@@ -68,6 +68,7 @@ def test_an_example_may_show_its_average_price():
         (METERING.replace("G2,5 - G6|13,00\n", ""), "unpriced_point"),
         (METERING.replace("G10 - G25|35,00\n", ""), "unpriced_point"),
         (METERING.replace("210,00", "21,00"), "fee_order"),
+        (METERING.replace("Mengenumwerter", "Mengenumwerter SLP"), "unpriced_point"),
         (METERING + "SLP, halbjährlich|8,00", "unpriced_point"),
         (METERING.replace("RLM, täglich", "Preisabschlag RLM, täglich"), "unpriced_point"),
         (METERING.replace("480,00", "80,00\nModem|480,00"), "fee_order"),

@@ -267,6 +267,9 @@ class _Fees:
         out of turn."""
         for entry in self.of("reading", "billing"):
             fee, is_further = entry.fee, "further" in entry.relations
+            is_further &= not _is_sized(fee) or "further" in entry.meaning.anywhere(
+                "relation", *OWN
+            )
             if fee.reading or not (fee.period == "event" or is_further):
                 continue
             plain = [e for e in self._plain_beside(entry) if e.fee.period != "event" or is_further]
@@ -285,6 +288,7 @@ class _Fees:
         timed = [entry for entry in self.of("reading", "billing") if entry.fee.reading]
         for entry in sorted(timed, key=lambda e: READINGS_IN_A_YEAR[e.fee.reading or ""]):
             fee, plain = entry.fee, self._plain_beside(entry)
+            fee.surcharge |= not plain and entry.says_surcharge and fee.reading == "hourly"
             if not plain or fee.reading == "yearly":
                 continue
             siblings = [e for e in plain if e.item.setting is entry.item.setting]
