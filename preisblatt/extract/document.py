@@ -2,11 +2,11 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from preisblatt.tariff import Place
+from preisblatt.tariff import Ocr, Place
 
-Format = Literal["pdf", "text", "html", "xlsx"]
+Format = Literal["pdf", "text", "html", "xlsx", "image"]
 Role = Literal["text", "heading", "footnote", "furniture"]
 
 
@@ -74,6 +74,14 @@ class Doubt:
     place: Place | None = None
 
 
+class Recognised(NamedTuple):
+    """A word with digits that OCR has read."""
+
+    text: str
+    place: Place
+    ocr: Ocr
+
+
 @dataclass(slots=True)
 class Document:
     """Headings, paragraphs and tables in reading order."""
@@ -82,6 +90,11 @@ class Document:
     format: Format
     readers: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    hidden: list[Cell] = field(default_factory=list)
+    """Text that the file holds and does not show, or shows struck through."""
+    recognised: list[Recognised] = field(default_factory=list)
+    has_logos: bool = False
+    """It has pictures that were not worth OCR."""
 
     @property
     def tables(self) -> list[Table]:

@@ -9,6 +9,7 @@ from preisblatt.tariff.base import ONE, Model, Number
 Evidence = Literal[
     "example", "zone_base", "border", "gross", "repeated", "next_bound", "sum", "ladder"
 ]
+Ocr = Literal["agreed", "disputed"]
 
 
 class Place(Model):
@@ -59,6 +60,8 @@ class Origin(Printed):
     """The checks that pass and would fail were the value 5 % off. Empty: nothing confirms it."""
     second_reading: Literal["agrees", "disagrees", "not_found"] | None = None
     """What a second PDF reader saw there, or null if none ran. It says nothing of arithmetic."""
+    ocr: Ocr | None = None
+    """It was recognised in a picture, and two independent engines `agreed` on it or did not."""
     corrected: bool = False
     """A person has set the value, so it need not equal the printed figure."""
 

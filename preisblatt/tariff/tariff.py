@@ -46,7 +46,7 @@ class Source(Model):
     """The file's name, without its folder."""
     sha256: str = Field(pattern=r"^[0-9a-f]{64}$")
     """The SHA-256 of the file's bytes."""
-    format: Literal["pdf", "text", "html", "xlsx"]
+    format: Literal["pdf", "text", "html", "xlsx", "image"]
     """What the file turned out to be, whatever its extension."""
     parser: str = "general"
     """`general`, or the slug of the operator file that guided the reading."""

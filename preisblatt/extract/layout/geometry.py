@@ -15,6 +15,36 @@ class Box(NamedTuple):
     x1: float
     bottom: float
 
+    @property
+    def width(self) -> float:
+        return self.x1 - self.x0
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.x0 + self.x1) / 2, (self.top + self.bottom) / 2
+
+    def grown(self, by: float) -> "Box":
+        return Box(self.x0 - by, self.top - by, self.x1 + by, self.bottom + by)
+
+    def within(self, other: "Box") -> "Box":
+        """The part that both share. Its width or height is negative where there is none."""
+        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
+    def holds(self, other: "Box") -> bool:
+        x0, top, x1, bottom = self
+        return x0 <= other[0] and top <= other[1] and other[2] <= x1 and other[3] <= bottom
+
+    def meets(self, other: "Box") -> bool:
+        x0, top, x1, bottom = self
+        return x0 < other[2] and other[0] < x1 and top < other[3] and other[1] < bottom
+
+    def has(self, x: float, y: float) -> bool:
+        return self.x0 <= x <= self.x1 and self.top <= y <= self.bottom
+
 
 Locate = Callable[[Box], Place]
 
@@ -114,7 +144,7 @@ class Page:
     """Filled rectangles. One behind a heading tells which columns the heading spans."""
 
 
-def box_of(parts: Sequence[Span] | Sequence[Item]) -> Box:
+def box_of(parts: Sequence[Span] | Sequence[Item] | Sequence[Box]) -> Box:
     """The smallest box around all parts."""
     first = parts[0]
     x0, top, x1, bottom = first.x0, first.top, first.x1, first.bottom

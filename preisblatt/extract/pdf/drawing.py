@@ -1,115 +1,169 @@
-"""Rules, shades and pictures from pypdfium2."""
+"""All that is drawn on a page beside its text: rules, shades, pictures, and what may cover text."""
 
-import ctypes
-from collections.abc import Iterator
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise, repeat
-from typing import Any
+from typing import NamedTuple
 
 import pypdfium2.raw as raw
 
 from preisblatt.extract.layout import Box
-from preisblatt.extract.pdf.ink import Ink, turned
+from preisblatt.extract.limits import require_pixels
+from preisblatt.extract.pdf import calls
+from preisblatt.extract.pdf.calls import Colour, Handle, Matrix
+from preisblatt.extract.pdf.ink import MAX_RULE_WIDTH, Ink, Stroke
+from preisblatt.extract.pdf.view import View
 
-Matrix = tuple[float, float, float, float, float, float]
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
-MAX_FORM_DEPTH = 8
+MAX_FORM_DEPTH = 16
 # A path of more points is a drawing, such as a logo.
 MAX_PATH_POINTS = 4000
+RECTANGLE_POINTS = 5
+# A filled path of more points, and no higher than this in points, may be letters in outline.
+MIN_LETTER_POINTS, MAX_LETTER_HEIGHT = 10, 30
 # A colour whose channels all reach this is as good as white.
 WHITE = 250
 
 
-class View:
-    """Maps PDF coordinates to the page as it is shown."""
+class Paint(NamedTuple):
+    """An area that may lie behind text, or over it."""
 
-    def __init__(self, page: Any) -> None:
-        self.left, bottom, right, self.top = page.get_bbox()
-        self.width, self.height = right - self.left, self.top - bottom
-        self.turns = page.get_rotation() // 90
-
-    def point(self, x: float, y: float) -> tuple[float, float]:
-        return self.box(x, y, x, y)[:2] if self.turns else (x - self.left, self.top - y)
-
-    def box(self, left: float, bottom: float, right: float, top: float) -> Box:
-        box = Box(left - self.left, self.top - top, right - self.left, self.top - bottom)
-        return turned(box, self.turns, self.width, self.height) if self.turns else box
+    order: int
+    box: Box
+    colour: Colour | None
+    """None unless it is a rectangle of one plain colour."""
 
 
-def add_drawing(ink: Ink, page: Any, view: View) -> None:
-    """Add all that is drawn on a page, given by its pdfium handle."""
+@dataclass(slots=True)
+class Scene:
+    """A page's objects."""
+
+    view: View
+    order: dict[Handle, int] = field(default_factory=dict)
+    """The objects outside forms, each with its turn to be drawn."""
+    texts: list[Handle] = field(default_factory=list)
+    nested: dict[Handle, Matrix] = field(default_factory=dict)
+    """The texts inside forms, each with the way from its form to the page."""
+    paints: list[Paint] = field(default_factory=list)
+    pictures: list[Box] = field(default_factory=list)
+    outlines: list[tuple[Box, int]] = field(default_factory=list)
+    """Shapes that may be letters, each with its number of points."""
+    makers: dict[Box | Stroke, Handle] = field(default_factory=dict)
+    """The path that draws each rule and stroke."""
+
+    def box_of(self, text: Handle) -> Box:
+        return _box(text, self.nested.get(text, IDENTITY), self.view)
+
+
+def read_scene(view: View, ink: Ink) -> Scene:
+    """A page's objects. Its rules, strokes and shades are added to `ink`."""
+    page = view.page.raw
     count = raw.FPDFPage_CountObjects(page)
-    _add_objects(ink, map(raw.FPDFPage_GetObject, repeat(page), range(count)), view, IDENTITY, 0)
+    handles = list(map(calls.page_object, repeat(calls.handle_of(page)), range(count)))
+    scene = Scene(view, dict(zip(handles, range(count), strict=True)))
+    _Walk(scene, ink).add(handles, IDENTITY, ())
+    return scene
 
 
-def _add_objects(ink: Ink, objects: Iterator[Any], view: View, outer: Matrix, depth: int) -> None:
-    handles = list(objects)
-    for handle, kind in zip(handles, map(raw.FPDFPageObj_GetType, handles), strict=True):
-        if kind == raw.FPDF_PAGEOBJ_TEXT:
-            continue
-        if kind == raw.FPDF_PAGEOBJ_PATH:
-            _add_path(ink, handle, view, outer)
-        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-            a, b, c, d, _, _ = _matrix(handle, outer)
-            ink.picture_area += abs(a * d - b * c)
-        elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
-            count = raw.FPDFFormObj_CountObjects(handle)
-            parts = [raw.FPDFFormObj_GetObject(handle, n) for n in range(count)]
-            _add_objects(ink, iter(parts), view, _matrix(handle, outer), depth + 1)
+class _Walk:
+    def __init__(self, scene: Scene, ink: Ink) -> None:
+        self.scene, self.ink, self.view = scene, ink, scene.view
+
+    def add(self, handles: Sequence[Handle], outer: Matrix, forms: tuple[Handle, ...]) -> None:
+        scene, kinds = self.scene, list(zip(handles, map(calls.kind_of, handles), strict=True))
+        texts = [handle for handle, kind in kinds if kind == raw.FPDF_PAGEOBJ_TEXT]
+        scene.texts += texts
+        scene.nested.update(dict.fromkeys(texts if forms else (), outer))
+        for handle, kind in [pair for pair in kinds if pair[1] != raw.FPDF_PAGEOBJ_TEXT]:
+            order = scene.order[forms[0] if forms else handle]
+            if kind == raw.FPDF_PAGEOBJ_PATH:
+                self._add_path(handle, outer, order)
+            elif kind == raw.FPDF_PAGEOBJ_FORM and len(forms) < MAX_FORM_DEPTH:
+                parts = [calls.form_object(handle, n) for n in range(calls.form_size(handle))]
+                self.add(parts, _within(calls.matrix(handle), outer), (*forms, handle))
+            else:
+                scene.paints.append(Paint(order, _box(handle, outer, self.view), None))
+                if kind == raw.FPDF_PAGEOBJ_IMAGE:
+                    require_pixels(calls.pixels(handle), f"a picture on page {self.ink.number}")
+                    scene.pictures.append(scene.paints[-1].box)
+
+    def _add_path(self, handle: Handle, outer: Matrix, order: int) -> None:
+        filled, stroked = calls.draw_mode(handle)
+        count, box = calls.path_size(handle), _box(handle, outer, self.view)
+        fill = calls.fill_colour(handle) if filled else None
+        thickness = min(box.x1 - box.x0, box.bottom - box.top)
+        if thickness > MAX_RULE_WIDTH and (filled or _pen(handle, outer) > MAX_RULE_WIDTH):
+            is_plain = count <= RECTANGLE_POINTS and outer is IDENTITY and not _is_clipped(handle)
+            self.scene.paints.append(Paint(order, box, fill if is_plain else None))
+        filled = filled and _is_visible(fill)
+        stroked = stroked and _is_visible(calls.stroke_colour(handle))
+        is_low = box.bottom - box.top < MAX_LETTER_HEIGHT
+        if filled and count > (MIN_LETTER_POINTS if is_low else MAX_PATH_POINTS):
+            self.scene.outlines.append((box, count))
+        known = len(self.ink.rules), len(self.ink.strokes)
+        if filled and not stroked and count <= RECTANGLE_POINTS:
+            self.ink.add_rectangle(box, stroked=False)
+        elif (filled or stroked) and count <= MAX_PATH_POINTS:
+            self._add_parts(_subpaths(handle, count, outer), stroked=stroked)
+        for made in (*self.ink.rules[known[0] :], *self.ink.strokes[known[1] :]):
+            self.scene.makers[made] = handle
+
+    def _add_parts(self, parts: list[list[tuple[float, float]]], *, stroked: bool) -> None:
+        for points in parts:
+            for corners in list(pairwise(points)) if stroked else [tuple(points)]:
+                xs, ys = zip(*corners, strict=True)
+                box = self.view.box(min(xs), min(ys), max(xs), max(ys))
+                if not stroked or min(box.x1 - box.x0, box.bottom - box.top) < 1:
+                    self.ink.add_rectangle(box, stroked=stroked)
+                elif len(points) == 2:
+                    ends = (self.view.point(*corner) for corner in corners)
+                    self.ink.strokes.append(Stroke(*ends))
 
 
-def _matrix(handle: Any, outer: Matrix) -> Matrix:
-    own = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(handle, own)
+def _within(own: Matrix, outer: Matrix) -> Matrix:
     a, b, c, d, e, f = outer
     return (
-        own.a * a + own.b * c,
-        own.a * b + own.b * d,
-        own.c * a + own.d * c,
-        own.c * b + own.d * d,
-        own.e * a + own.f * c + e,
-        own.e * b + own.f * d + f,
+        own[0] * a + own[1] * c,
+        own[0] * b + own[1] * d,
+        own[2] * a + own[3] * c,
+        own[2] * b + own[3] * d,
+        own[4] * a + own[5] * c + e,
+        own[4] * b + own[5] * d + f,
     )
 
 
-def _is_visible(get_colour: Any, handle: Any) -> bool:
-    red, green, blue, alpha = ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint(), ctypes.c_uint()
-    if not get_colour(handle, red, green, blue, alpha):
-        return True
-    return alpha.value > 0 and min(red.value, green.value, blue.value) < WHITE
+def _box(handle: Handle, outer: Matrix, view: View) -> Box:
+    left, bottom, right, top = calls.bounds(handle)
+    if outer is IDENTITY:
+        return view.box(left, bottom, right, top)
+    corners = [_within((0, 0, 0, 0, x, y), outer)[4:] for x in (left, right) for y in (bottom, top)]
+    xs, ys = zip(*corners, strict=True)
+    return view.box(min(xs), min(ys), max(xs), max(ys))
 
 
-def _add_path(ink: Ink, handle: Any, view: View, outer: Matrix) -> None:
-    fill, stroke = ctypes.c_int(), ctypes.c_int()
-    raw.FPDFPath_GetDrawMode(handle, fill, stroke)
-    stroked = bool(stroke.value) and _is_visible(raw.FPDFPageObj_GetStrokeColor, handle)
-    filled = bool(fill.value) and _is_visible(raw.FPDFPageObj_GetFillColor, handle)
-    count = raw.FPDFPath_CountSegments(handle)
-    if not (stroked or filled) or count > MAX_PATH_POINTS:
-        return
-    if not stroked and count <= 5 and outer is IDENTITY:
-        sides = ctypes.c_float(), ctypes.c_float(), ctypes.c_float(), ctypes.c_float()
-        raw.FPDFPageObj_GetBounds(handle, *sides)
-        ink.add_rectangle(view.box(*[side.value for side in sides]), stroked=False)
-        return
-    for points in _subpaths(handle, count, _matrix(handle, outer)):
-        for corners in list(pairwise(points)) if stroked else [tuple(points)]:
-            xs, ys = zip(*corners, strict=True)
-            box = view.box(min(xs), min(ys), max(xs), max(ys))
-            if not stroked or min(box.x1 - box.x0, box.bottom - box.top) < 1:
-                ink.add_rectangle(box, stroked=stroked)
+def _pen(handle: Handle, outer: Matrix) -> float:
+    a, b, *_ = _within(calls.matrix(handle), outer)
+    return calls.stroke_width(handle) * math.hypot(a, b)
 
 
-def _subpaths(handle: Any, count: int, matrix: Matrix) -> list[list[tuple[float, float]]]:
+def _is_clipped(handle: Handle) -> bool:
+    return bool(calls.clip_count(calls.clip_of(handle)) > 0)
+
+
+def _is_visible(colour: Colour | None) -> bool:
+    return colour is None or (colour[3] > 0 and min(colour[:3]) < WHITE)
+
+
+def _subpaths(handle: Handle, count: int, outer: Matrix) -> list[list[tuple[float, float]]]:
     """The corners of each part of a path. A curve ends a part."""
-    a, b, c, d, e, f = matrix
-    x, y = ctypes.c_float(), ctypes.c_float()
+    a, b, c, d, e, f = _within(calls.matrix(handle), outer)
     parts: list[list[tuple[float, float]]] = [[]]
-    for n in range(count):
-        segment = raw.FPDFPath_GetPathSegment(handle, n)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
-        if raw.FPDFPathSegment_GetType(segment) != raw.FPDF_SEGMENT_LINETO:
+    for segment in map(calls.path_segment, repeat(handle), range(count)):
+        x, y = calls.point(segment)
+        if calls.segment_kind(segment) != raw.FPDF_SEGMENT_LINETO:
             parts.append([])
-        parts[-1].append((x.value * a + y.value * c + e, x.value * b + y.value * d + f))
-        if raw.FPDFPathSegment_GetClose(segment):
+        parts[-1].append((x * a + y * c + e, x * b + y * d + f))
+        if calls.segment_closes(segment):
             parts[-1].append(parts[-1][0])
     return [part for part in parts if len(part) > 1]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from preisblatt.extract.layout import Box
+from preisblatt.tariff import Ocr
 
 # In points: a filled rectangle no thicker than this is a rule.
 MAX_RULE_WIDTH = 2.6
@@ -29,11 +30,21 @@ class Glyphs(NamedTuple):
     """A space stands before it."""
     detached: bool = False
     """That space is only a gap, on a page whose words are parted by space characters."""
+    symbols: bool = False
+    """Its font has bullets, brackets and the like in place of letters."""
+    ocr: Ocr | None = None
+
+
+class Stroke(NamedTuple):
+    """A straight line at another angle than a right one."""
+
+    start: tuple[float, float]
+    end: tuple[float, float]
 
 
 @dataclass(slots=True)
 class Ink:
-    """All that is visible on one page."""
+    """All that is on one page."""
 
     number: int
     width: float
@@ -41,7 +52,14 @@ class Ink:
     glyphs: list[Glyphs] = field(default_factory=list)
     rules: list[Box] = field(default_factory=list)
     shades: list[Box] = field(default_factory=list)
-    picture_area: float = 0.0
+    strokes: list[Stroke] = field(default_factory=list)
+    hidden: list[Glyphs] = field(default_factory=list)
+    """What the file holds and does not show, or shows struck through."""
+    doubts: list[tuple[str, Box]] = field(default_factory=list)
+    straightened: list[tuple[Box, float]] = field(default_factory=list)
+    """Each part that was scanned askew, and the angle in degrees by which it is turned back."""
+    has_logos: bool = False
+    """Some of its pictures were not read."""
 
     def add_rectangle(self, box: Box, *, stroked: bool) -> None:
         """Sort a visible rectangle, which may be as thin as a line, into rules or shades."""
@@ -54,11 +72,6 @@ class Ink:
             self.rules += [Box(x, top, x, bottom) for x in (x0, x1)]
         else:
             self.shades.append(box)
-
-    @property
-    def undecodable(self) -> int:
-        """The number of glyphs whose font does not say which characters they are."""
-        return sum(glyphs.text.count(UNDECODABLE) for glyphs in self.glyphs)
 
 
 def turns_of(degrees: float) -> int:

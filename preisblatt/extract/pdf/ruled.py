@@ -8,7 +8,7 @@ from preisblatt.extract.grids import compact
 from preisblatt.extract.layout import Box, Boxed, Line, Span
 from preisblatt.extract.layout.geometry import Locate, cell_of
 from preisblatt.extract.layout.spans import line_of
-from preisblatt.extract.pdf.words import Words
+from preisblatt.extract.pdf.lines import Words
 from preisblatt.vocabulary import fold, says
 
 Content = list[Line]

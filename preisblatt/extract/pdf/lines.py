@@ -3,10 +3,12 @@
 import re
 from bisect import bisect_left
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from preisblatt.extract.cleaning import marks_in, starts_with_mark, without_leaders
-from preisblatt.extract.layout import Span
+from preisblatt.extract.layout import Box, Span
+from preisblatt.extract.layout.geometry import box_of
 
 # All lengths are in em.
 ASCENT, DESCENT = 0.8, 0.2
@@ -22,8 +24,16 @@ MAX_SHIFTED_LENGTH = 12  # characters
 WORD_GAP = 0.17
 # Overprinting repeats a glyph within this distance; a real double letter is further on.
 OVERPRINT = 0.11
+# Glyphs that share more width are printed on each other, if their baselines are this near.
+OVERLAP, COLLIDING = 0.24, 0.45
+# A program may place the first digit of a figure apart from the rest, by less than a space.
+DIGIT_GAP = 0.19
+MAX_FIGURES_IN_A_LINE = 40
 
+_HAS_NO_DIGIT = re.compile(r"\D*")
 _MARK = re.compile(r"[\d*a-h(),;. -]{1,9}")
+_OF_FIGURES = "0123456789,."
+_REST_OF_PRICE = re.compile(r"[\d.]*,\d+")
 _LONE_MARK = re.compile(r"[\d*a-h]\)|\d(?:;\d){1,3}")
 
 
@@ -66,6 +76,19 @@ def lines_of_words(runs: list[Run]) -> list[Words]:
         _flag_small_marks(row, usual)
     lines = _by_baseline([run for row in rows for run in row], SAME_LINE)
     return [words for line in lines if (words := _words(_without_overprints(line))).words]
+
+
+def overprinted(lines: list[Words]) -> Iterator[Box]:
+    """Where one figure lies on another."""
+    figures = [w for line in lines for w in line.words if not _HAS_NO_DIGIT.fullmatch(w.text)]
+    figures.sort(key=lambda word: word.top)
+    tops = [word.top for word in figures]
+    for n, word in enumerate(figures):
+        near = figures[n + 1 : bisect_left(tops, word.top + COLLIDING * word.size)]
+        for other in near[:MAX_FIGURES_IN_A_LINE]:
+            if other.x0 < word.x1 and word.overlap(other.x0, other.x1) > OVERLAP * word.size:
+                yield box_of([word, other])
+                return
 
 
 def _by_baseline(runs: list[Run], tolerance: float) -> list[list[Run]]:
@@ -171,7 +194,7 @@ def _words(line: list[Run]) -> Words:
                 last.marks += marks_in(run.text)
             after_mark = True
             continue
-        if last and not after_mark and gap < (TOUCHING if run.spaced else WORD_GAP) * run.size:
+        if last and not after_mark and gap < DIGIT_GAP * run.size and _goes_on(last, run, gap):
             last.text += run.text
             last.x1 = max(last.x1, run.x1)
         else:
@@ -185,6 +208,14 @@ def _words(line: list[Run]) -> Words:
     if words and starts_with_mark(words[0].text + " "):
         marks.append(words[0].x0)
     return Words([part for word in words for part in _parted_at_leaders(word)], marks)
+
+
+def _goes_on(word: Span, run: Run, gap: float) -> bool:
+    in_figure = word.text[-1] in _OF_FIGURES and run.text[0] in _OF_FIGURES
+    if gap < -OVERLAP * run.size and (in_figure or gap < -run.size):
+        return False
+    is_split = in_figure and len(word.text) == 1 and _REST_OF_PRICE.fullmatch(run.text)
+    return bool(is_split) or gap < (TOUCHING if run.spaced else WORD_GAP) * run.size
 
 
 def _parted_at_leaders(word: Span) -> list[Span]:

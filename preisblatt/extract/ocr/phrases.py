@@ -1,0 +1,190 @@
+"""Cuts a cleaned picture into phrases: runs of words on one line, each within one cell."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from preisblatt.extract.layout import Box
+from preisblatt.extract.layout.geometry import box_of
+from preisblatt.extract.ocr.paper import INK, Paper, Pixels
+from preisblatt.extract.pdf.suspects import Shelves
+
+# In pixels at 300 dpi: the small letters of 5 pt type, and the capitals of 50 pt.
+MIN_LETTER_HEIGHT, MAX_LETTER_HEIGHT = 10, 150
+MIN_DASH_WIDTH, MIN_BLOT_AREA = 9, 4
+# A picture with more blots is a photograph.
+MAX_BLOTS = 40_000
+# All further lengths are in heights of a capital letter.
+PHRASE_GAP, DOT_GAP = 0.85, 0.45
+# A footnote mark ends this far above the baseline, and is at least this high.
+MARK_LIFT, MIN_MARK_HEIGHT = 0.3, 0.4
+# What an engine is shown above the capitals, below the baseline, and at both ends.
+ROOM_ABOVE, ROOM_BELOW, ROOM_BESIDE = 0.35, 0.4, 0.35
+
+
+class Blot(NamedTuple):
+    """Connected ink: a letter, some letters that touch, or a dot."""
+
+    box: Box
+    label: int
+
+
+@dataclass(slots=True, eq=False)
+class Phrase:
+    """Blots on one baseline, from left to right."""
+
+    blots: list[Blot]
+    box: Box
+    baseline: float = 0.0
+    height: float = 0.0
+    """From the baseline to the top of the highest letter."""
+    marks: list["Phrase"] = field(default_factory=list)
+
+    def add(self, blot: Blot) -> None:
+        self.blots.append(blot)
+        self.box = box_of([self.box, blot.box])
+
+    @property
+    def frame(self) -> Box:
+        """What the engines are shown."""
+        room, top = ROOM_BESIDE * self.height, self.baseline - (1 + ROOM_ABOVE) * self.height
+        sides = self.box.x0 - room, top, self.box.x1 + room, self.baseline + ROOM_BELOW * self.height
+        return Box(*map(round, sides))
+
+    def gaps(self) -> Iterator[tuple[float, float]]:
+        """The stretches without ink."""
+        reach = self.box.x0
+        for box in sorted(blot.box for blot in self.blots):
+            if box.x0 > reach:
+                yield reach, box.x0
+            reach = max(reach, box.x1)
+
+
+class Phrases:
+    """The phrases of a picture."""
+
+    def __init__(self, paper: Paper) -> None:
+        self._type = paper.type
+        _, self._labels, stats, _ = cv2.connectedComponentsWithStats((paper.type < INK).view(np.uint8))
+        blots = sorted(
+            Blot(Box(x, y, x + width, y + height), label)
+            for label, (x, y, width, height, area) in enumerate(stats.tolist())
+            if label and area >= MIN_BLOT_AREA and height <= MAX_LETTER_HEIGHT
+        )
+        uprights = Shelves((rule, rule) for rule in paper.rules if rule.height > rule.width)
+        grouped = _grouped(blots, uprights) if len(blots) <= MAX_BLOTS else []
+        self.all = sorted(map(_measured, grouped), key=lambda phrase: phrase.baseline)
+
+    def picture_of(self, phrase: Phrase) -> Pixels:
+        """A phrase's frame without the ink of its neighbours and marks."""
+        frame = phrase.frame
+        x0, top, x1, bottom = map(int, frame.within(Box(0, 0, *self._type.shape[::-1])))
+        labels, line = self._labels[top:bottom, x0:x1], self._type[top:bottom, x0:x1].copy()
+        own = np.isin(labels, [blot.label for blot in phrase.blots])
+        foreign = cv2.dilate(((labels > 0) & ~own).view(np.uint8), np.ones((5, 5), np.uint8))
+        line[(foreign > 0) & ~own] = 255
+        room = (top - frame.top, frame.bottom - bottom), (x0 - frame.x0, frame.x1 - x1)
+        return np.pad(line, np.array(room, int), constant_values=255)
+
+
+def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
+    """Letters join the phrase on their left. Dots join too, but a row of them leads nowhere."""
+    phrases: list[Phrase] = []
+    letters: dict[Phrase, list[Box]] = {}
+    ends: dict[int, list[Phrase]] = {}
+    loose: list[Blot] = []
+    for blot in blots:
+        box = blot.box
+        is_letter = box.height >= MIN_LETTER_HEIGHT
+        is_dash = not is_letter and box.width >= max(MIN_DASH_WIDTH, 2 * box.height)
+        band = int(box.centre[1] // MAX_LETTER_HEIGHT)
+        near = (p for n in (band - 1, band, band + 1) for p in ends.get(n, ()))
+        fits = ((_fit(letters[p][-6:], p, box, is_letter or is_dash), p) for p in near)
+        fit, phrase = max(fits, key=lambda pair: pair[0], default=(0.0, None))
+        if phrase and fit > 0 and not any(uprights.touching(_between(phrase.box, box))):
+            phrase.add(blot)
+            letters[phrase] += [box] * (is_letter or is_dash)
+        elif is_letter or is_dash:
+            phrases.append(Phrase([blot], box))
+            letters[phrases[-1]] = [box]
+            kept = (p for p in ends.get(band, ()) if box.x0 - p.box.x1 < MAX_LETTER_HEIGHT)
+            ends[band] = [*kept, phrases[-1]]
+        else:
+            loose.append(blot)
+    _add_accents(phrases, loose)
+    return [p for p in phrases if p.box.width > 3 or len(p.blots) > 1 or p.box.height > 18]
+
+
+def _between(left: Box, right: Box) -> Box:
+    return Box(left.x1 - 3, right.top, max(right.x0, left.x1) + 3, right.bottom)
+
+
+def _fit(last: list[Box], phrase: Phrase, box: Box, is_letter: bool) -> float:
+    """How well a blot goes on from a phrase's last letters; 0 if it does not."""
+    gap = box.x0 - phrase.box.x1
+    if gap > MAX_LETTER_HEIGHT:
+        return 0
+    line = box_of(last)
+    tallest = max(box.height, *(letter.height for letter in last))
+    if not is_letter:
+        is_near = box.x0 - line.x1 < 1.4 * DOT_GAP * tallest and gap < DOT_GAP * tallest
+        is_level = line.top - 0.45 * tallest < box.centre[1] < line.bottom + 0.2 * tallest
+        return 1 / (1 + abs(box.centre[1] - line.centre[1])) if is_near and is_level else 0
+    shared = min(line.bottom, box.bottom) - max(line.top, box.top)
+    share = shared / min(line.height, box.height)
+    return share if gap < PHRASE_GAP * tallest and share > 0.3 else 0
+
+
+def _add_accents(phrases: list[Phrase], dots: list[Blot]) -> None:
+    """The dots of an umlaut may start further left than the first letter's body."""
+    shelves = Shelves((phrase.box.grown(MIN_LETTER_HEIGHT), phrase) for phrase in phrases)
+    for dot in dots:
+        below = (p for p in shelves.touching(dot.box) if p.box.x0 < dot.box.x1 <= p.box.x1 + 2)
+        if phrase := next((p for p in below if dot.box.top < p.box.bottom), None):
+            phrase.add(dot)
+
+
+def _measured(phrase: Phrase) -> Phrase:
+    """The phrase with its baseline and height, and with its raised marks set apart."""
+    boxes = [blot.box for blot in phrase.blots]
+    tallest = max(box.height for box in boxes)
+    letters = [box for box in boxes if box.height >= 0.5 * tallest]
+    bottoms = np.array([box.bottom for box in letters])
+    weights = np.array([box.width * box.height for box in letters])
+    support = (abs(bottoms[:, None] - bottoms) <= 1 + 0.06 * tallest) @ weights
+    near = abs(bottoms - bottoms[support.argmax()]) <= 1 + 0.06 * tallest
+    phrase.baseline = float(np.median(bottoms[near]))
+    tops = sorted(box.top for box, on_line in zip(letters, near, strict=True) if on_line)
+    highest = [top for top in tops if top < tops[0] + 0.15 * tallest]
+    phrase.height = phrase.baseline - highest[len(highest) // 2]
+    raised = _raised(phrase)
+    if raised and len(raised) < len(phrase.blots):
+        phrase.blots = [blot for blot in phrase.blots if blot not in raised]
+        phrase.box = box_of([blot.box for blot in phrase.blots])
+        for before, blot in pairwise([None, *raised]):
+            if blot and before and blot.box.x0 - before.box.x1 < DOT_GAP * phrase.height:
+                phrase.marks[-1].add(blot)
+            elif blot:
+                phrase.marks.append(Phrase([blot], blot.box))
+        for mark in phrase.marks:
+            first = mark.blots[0].box
+            mark.baseline, mark.height = first.bottom, first.height
+    return phrase
+
+
+def _raised(phrase: Phrase) -> list[Blot]:
+    height, found = phrase.height, list[Blot]()
+    low = [b.box for b in phrase.blots if b.box.bottom > phrase.baseline - 0.08 * height]
+    for blot in sorted(phrase.blots):
+        box = blot.box
+        lift = (phrase.baseline - box.bottom) / height
+        starts = lift > MARK_LIFT and box.height >= max(MIN_MARK_HEIGHT * height, MIN_LETTER_HEIGHT)
+        starts = starts and box.top < phrase.baseline - 0.93 * height
+        goes_on = lift > 0.08 and found and box.x0 - found[-1].box.x1 < 0.3 * height
+        if (starts or goes_on) and not any(other.x0 < box.centre[0] < other.x1 for other in low):
+            found.append(blot)
+    return found

@@ -1,0 +1,181 @@
+"""Sets what OCR has read as glyphs and rules, where a PDF's own would stand."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from statistics import median
+
+import cv2
+import numpy as np
+from PIL.Image import Image
+
+from preisblatt.extract.layout import Box
+from preisblatt.extract.ocr import paper
+from preisblatt.extract.ocr.engines import by_ppocr
+from preisblatt.extract.ocr.paper import Pixels
+from preisblatt.extract.ocr.phrases import MIN_LETTER_HEIGHT, Phrase, Phrases
+from preisblatt.extract.ocr.reading import Word, confidence, read_line
+from preisblatt.extract.pdf.ink import UNDECODABLE, Glyphs, Ink, turned
+from preisblatt.tariff import Ocr
+
+# In em: the height of capitals and of small letters, the room beside a glyph, and a space.
+CAPITALS, SMALL_LETTERS, BEARING, SPACE = 0.72, 0.52, 0.04, 0.26
+# Sizes within this factor of each other are one.
+SAME_SIZE = 1.1
+# Bold strokes are this many times as thick as a picture's usual ones.
+BOLD = 1.17
+LINES_TRIED_UPSIDE_DOWN = 4
+UPRIGHT_CONFIDENCE = 0.9
+# A solid row of ink across a phrase, at this height in capitals, strikes it out.
+STRIKE_BAND, MIN_STRIKE_LENGTH = (0.25, 0.65), 2.4
+
+_TALL = re.compile(r"[A-ZÄÖÜ\dbdfhklß€§%()/]")
+
+
+@dataclass(slots=True)
+class _Read:
+    phrase: Phrase
+    words: list[Word]
+    size: float
+    """In pixels."""
+    weight: float
+    is_mark: bool = False
+
+
+def read_word(picture: Image, turns: int) -> tuple[str, Ocr]:
+    """The text of a picture of one word, and whether the engines agree on its digits."""
+    line = paper.evened(np.rot90(np.asarray(picture), -turns))
+    words = read_line(line, (0, line.shape[1]), [])
+    agreed = bool(words) and all(word.ocr != "disputed" for word in words)
+    return "".join(word.text for word in words) or UNDECODABLE, "agreed" if agreed else "disputed"
+
+
+def add_picture(ink: Ink, picture: Image, part: Box, sizes: list[float]) -> None:
+    """Add what a picture of a part of the page shows. `sizes` gathers a document's type sizes."""
+    turns, degrees, cleaned, phrases = _upright(np.asarray(picture))
+    height, width = cleaned.type.shape
+    scale = part.width / picture.width
+
+    def shown(box: Box) -> Box:
+        x0, top, x1, bottom = (side * scale for side in turned(box, -turns % 4, width, height))
+        return Box(part.x0 + x0, part.top + top, part.x0 + x1, part.top + bottom)
+
+    reads = [read for phrase in phrases.all for read in _read(phrases, phrase)]
+    usual = median([r.weight for r in reads for _ in r.words] or [0])
+    for read in sorted(reads, key=lambda read: -len(read.phrase.blots)):
+        read.size = _usual_size(read, scale, sizes) / scale
+    for read in _in_reading_order(reads):
+        size, baseline = read.size, read.phrase.baseline
+        for text, x0, x1, ocr in _spaced(read):
+            box = Box(x0, baseline - 0.8 * size, x1, baseline + 0.2 * size)
+            origin, bold = shown(Box(x0, baseline, x0, baseline))[:2], read.weight > BOLD * usual
+            glyphs = Glyphs(text, shown(box), origin, round(size * scale, 1), bold, turns, True)
+            ink.glyphs.append(glyphs._replace(ocr=None if read.is_mark else ocr))
+    strikes = [box for read in reads for box in _strikes(phrases, read.phrase)]
+    ink.rules = [rule for rule in ink.rules if not part.holds(rule)]
+    ink.rules += [shown(_thin(rule)) for rule in (*cleaned.rules, *strikes)]
+    ink.shades += map(shown, cleaned.shades)
+    ink.straightened += [(part, degrees)] * bool(degrees)
+
+
+def _upright(picture: Pixels) -> tuple[int, float, paper.Paper, Phrases]:
+    """The quarter turns and the angle that set a picture's text upright, and what it then shows."""
+    turns = int(paper.is_sideways(picture))
+    picture = np.ascontiguousarray(np.rot90(picture, -turns))
+    if degrees := paper.skew_of(picture):
+        picture = paper.straightened(picture, degrees)
+    cleaned = paper.cleaned(picture)
+    phrases = Phrases(cleaned)
+    longest = sorted(phrases.all, key=lambda p: abs(len(p.blots) - 15))[:LINES_TRIED_UPSIDE_DOWN]
+    lines = [phrases.picture_of(phrase) for phrase in longest]
+    upright = confidence(sign for line in lines for sign in by_ppocr(line))
+    if upright < UPRIGHT_CONFIDENCE:
+        over = confidence(sign for line in lines for sign in by_ppocr(np.rot90(line, 2)))
+        if over > upright:
+            cleaned = paper.cleaned(np.rot90(picture, 2))
+            return turns + 2, degrees, cleaned, Phrases(cleaned)
+    return turns, degrees, cleaned, phrases
+
+
+def _read(phrases: Phrases, phrase: Phrase) -> Iterator[_Read]:
+    left, box = phrase.frame.x0, phrase.box
+    if box.height < MIN_LETTER_HEIGHT:
+        phrase.baseline += MIN_LETTER_HEIGHT
+        yield _Read(phrase, [Word("-", box.x0 - left, box.x1 - left)], 0, 0)
+        return
+    line = phrases.picture_of(phrase)
+    gaps = [(x0 - left, x1 - left) for x0, x1 in phrase.gaps()]
+    if not (words := read_line(line, (box.x0 - left, box.x1 - left), gaps)):
+        return
+    is_tall = any(_TALL.search(word.text) for word in words)
+    size = phrase.height / (CAPITALS if is_tall else SMALL_LETTERS)
+    yield _Read(phrase, words, size, _stroke_width(line) / size**0.6)
+    for mark in phrase.marks:
+        text = "".join(sign.text for sign in by_ppocr(phrases.picture_of(mark))).replace(" ", "")
+        word = Word(text or "*", mark.box.x0 - mark.frame.x0, mark.box.x1 - mark.frame.x0)
+        mark.baseline = phrase.baseline - 0.35 * size
+        yield _Read(mark, [word], 0.62 * size, 0, is_mark=True)
+
+
+def _stroke_width(line: Pixels) -> float:
+    """A stroke's ink is its width times its length, and its edge twice its length."""
+    ink = np.clip(240 - line.astype(np.float32), 0, None)
+    edge = cv2.Canny(line, 150, 300)
+    return float(ink.sum() / 255 / max(np.count_nonzero(edge), 1))
+
+
+def _usual_size(read: _Read, scale: float, sizes: list[float]) -> float:
+    """Measured sizes scatter, and the layout needs to know which lines are set alike."""
+    size = read.size * scale
+    if read.is_mark:
+        return size
+    if sizes and (not size or len(read.phrase.blots) < 3):
+        return min(sizes, key=lambda known: abs(known - size)) if size else sizes[0]
+    near = (known for known in sizes if known / SAME_SIZE < size < known * SAME_SIZE)
+    if (known := next(near, None)) is None:
+        sizes.append(known := round(size, 1) or 10.0)
+    return known
+
+
+def _in_reading_order(reads: list[_Read]) -> Iterator[_Read]:
+    """Row by row. The phrases of a row get one baseline."""
+    row: list[_Read] = []
+    for read in [*sorted((r for r in reads if not r.is_mark), key=lambda r: r.phrase.baseline), None]:
+        if row and (not read or read.phrase.baseline - row[0].phrase.baseline > 0.25 * read.size):
+            baseline = max(row, key=lambda r: len(r.phrase.blots)).phrase.baseline
+            for member in sorted(row, key=lambda r: r.phrase.box.x0):
+                member.phrase.baseline = baseline
+                yield member
+            row = []
+        row += [read] if read else []
+    yield from (read for read in reads if read.is_mark)
+
+
+def _spaced(read: _Read) -> Iterator[Word]:
+    """Words in the picture's coordinates, each with its room, and a space between two."""
+    left, size, words = read.phrase.frame.x0, read.size, read.words
+    edges = [[left + word.x0 - BEARING * size, left + word.x1 + BEARING * size] for word in words]
+    for before, after in zip(edges, edges[1:], strict=False):
+        if (lack := SPACE * size - (after[0] - before[1])) > 0:
+            before[1], after[0] = before[1] - lack / 2, after[0] + lack / 2
+    for word, (x0, x1) in zip(words, edges, strict=True):
+        yield word._replace(x0=x0, x1=max(x1, x0 + 1))
+
+
+def _strikes(phrases: Phrases, phrase: Phrase) -> Iterator[Box]:
+    """A line through a figure joins its digits into one long blot."""
+    length = MIN_STRIKE_LENGTH * phrase.height
+    if phrase.box.height < MIN_LETTER_HEIGHT or all(b.box.width < length for b in phrase.blots):
+        return
+    frame = phrase.frame
+    top, bottom = (round(phrase.baseline - s * phrase.height - frame.top) for s in STRIKE_BAND[::-1])
+    band = (phrases.picture_of(phrase)[top:bottom] < paper.INK - 30).view(np.uint8)
+    solid = cv2.morphologyEx(band, cv2.MORPH_OPEN, np.ones((1, round(length) | 1), np.uint8))
+    y = phrase.baseline - 0.45 * phrase.height
+    for x, _, width, *_ in cv2.connectedComponentsWithStats(solid)[2][1:].tolist():
+        yield Box(frame.x0 + x, y, frame.x0 + x + width, y)
+
+
+def _thin(rule: Box) -> Box:
+    x, y = rule.centre
+    return rule._replace(top=y, bottom=y) if rule.width > rule.height else rule._replace(x0=x, x1=x)

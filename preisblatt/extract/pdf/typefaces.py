@@ -1,0 +1,96 @@
+"""Finds digits that a font calls by a wrong name, by comparing their shapes with known ones."""
+
+import math
+from contextlib import closing
+from functools import cache
+from itertools import pairwise
+
+import pypdfium2
+import pypdfium2.raw as raw
+
+from preisblatt.extract.pdf import calls
+from preisblatt.extract.pdf.calls import Handle
+
+Profile = list[float]
+DIGITS = "0123456789"
+MODELS = (b"Helvetica", b"Helvetica-Bold", b"Times-Roman", b"Times-Bold", b"Courier")
+LEVELS = 12
+# A digit is false if its own models are this many times as far from it as another digit's.
+MISFIT = 1.8
+# As shares of a digit's height: two glyphs of like height, but of different width, are two digits.
+SAME_HEIGHT, SAME_WIDTH = 0.12, 0.03
+
+
+class Typefaces:
+    """Remembers the shapes of one document's digits."""
+
+    def __init__(self) -> None:
+        self._verdicts: dict[tuple[object, ...], bool] = {}
+
+    def false_digits(self, page: Handle, text: str, digits: dict[Handle, list[int]]) -> set[int]:
+        """Those of each font's digits that may show something else than the text says."""
+        found: set[int] = set()
+        for font, indices in digits.items():
+            if not font or calls.is_embedded(font) != 1:
+                continue
+            used = {text[n] for n in indices}
+            false = {digit for digit in used if self._is_misnamed(font, digit)}
+            if len(used) < len(DIGITS):
+                false |= _with_two_shapes(page, text, indices)
+            found.update(n for n in (indices if false else ()) if text[n] in false)
+        return found
+
+    def _is_misnamed(self, font: Handle, digit: str) -> bool:
+        path = calls.glyph_path(font, ord(digit), 1.0)
+        if not path or (count := calls.glyph_size(path)) < 1:
+            return False
+        key = digit, count, calls.point(calls.glyph_segment(path, 0))
+        if key not in self._verdicts:
+            profile, models = _profile(path), _models()
+            own = min((math.dist(profile, model) for model in models[digit]), default=0.0)
+            others = (m for other in DIGITS.replace(digit, "") for m in models[other])
+            self._verdicts[key] = any(MISFIT * math.dist(profile, m) < own for m in others)
+        return self._verdicts[key]
+
+
+def _with_two_shapes(page: Handle, text: str, indices: list[int]) -> set[str]:
+    """Where a digit is missing, another may stand for both."""
+    shapes: dict[str, tuple[float, float]] = {}
+    found = set()
+    for n in indices:
+        left, bottom, right, top = calls.tight_box(page, n)
+        width, height = shapes.setdefault(text[n], (right - left, top - bottom))
+        if 0 < height and abs(top - bottom - height) < SAME_HEIGHT * height:
+            scale = (top - bottom) / height
+            if abs(right - left - scale * width) > SAME_WIDTH * height:
+                found.add(text[n])
+    return found
+
+
+def _profile(path: Handle) -> Profile:
+    """How far a glyph's ink is from the left and right of its box, at several heights."""
+    segments = [calls.glyph_segment(path, n) for n in range(calls.glyph_size(path))]
+    points = [calls.point(segment) for segment in segments]
+    xs, ys = zip(*points, strict=True)
+    left, bottom = min(xs), min(ys)
+    width, height = max(xs) - left or 1, max(ys) - bottom or 1
+    scaled = [((x - left) / width, (y - bottom) / height * LEVELS - 0.5) for x, y in points]
+    crossings: list[list[float]] = [[] for _ in range(LEVELS)]
+    for segment, ((x0, y0), (x1, y1)) in zip(segments[1:], pairwise(scaled), strict=True):
+        if calls.segment_kind(segment) != raw.FPDF_SEGMENT_MOVETO:
+            for level in range(int(min(y0, y1) + 1), int(max(y0, y1) + 1)):
+                crossings[level].append(x0 + (x1 - x0) * (level - y0) / (y1 - y0))
+    return [side(row or [0.5]) for row in crossings for side in (min, max)]
+
+
+@cache
+def _models() -> dict[str, list[Profile]]:
+    found: dict[str, list[Profile]] = {digit: [] for digit in DIGITS}
+    with closing(pypdfium2.PdfDocument.new()) as document:
+        for name in MODELS:
+            font = raw.FPDFText_LoadStandardFont(document.raw, name)
+            for digit in DIGITS:
+                if path := calls.glyph_path(calls.handle_of(font), ord(digit), 1.0):
+                    found[digit].append(_profile(path))
+            raw.FPDFFont_Close(font)
+    return found
