@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 
 import preisblatt
-from preisblatt.export.catalogue import tariff_name
 from preisblatt.pricing.bill import TOTALS
+from preisblatt.store.queries.holdings import tariff_name
 
 SHEETS = Path(__file__).resolve().parents[1] / "samples" / "sheets"
 SIZES = (10_000, 100_000)

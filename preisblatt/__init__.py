@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from preisblatt.errors import (
     CalculationError,
+    ExportError,
     OperatorFileError,
+    PortfolioError,
     PreisblattError,
     SheetError,
     TariffFileError,
@@ -16,18 +18,12 @@ from preisblatt.errors import (
 from preisblatt.version import __version__
 
 if TYPE_CHECKING:
-    from preisblatt.export import (
-        ExportError,
-        PortfolioError,
-        compare,
-        price_portfolio,
-        select,
-        to_frames,
-    )
-    from preisblatt.export.diff import diff
-    from preisblatt.export.review import report
+    from preisblatt.changes import diff
+    from preisblatt.export import to_frames
     from preisblatt.pipeline import explain, read, tables
+    from preisblatt.portfolio import compare, price_portfolio
     from preisblatt.pricing import Bill, BillLine, calculate
+    from preisblatt.review import report
     from preisblatt.store import (
         DecisionError,
         StoreError,
@@ -39,16 +35,19 @@ if TYPE_CHECKING:
         save,
         withdraw,
     )
+    from preisblatt.store.queries.selection import select
     from preisblatt.tariff import Tariff
     from preisblatt.validate import confirmed_shares, revalidate
 
 _HOMES = {
-    "export": "ExportError PortfolioError compare price_portfolio select to_frames",
-    "export.diff": "diff",
-    "export.review": "report",
+    "changes": "diff",
+    "export": "to_frames",
     "pipeline": "explain read tables",
+    "portfolio": "compare price_portfolio",
     "pricing": "Bill BillLine calculate",
+    "review": "report",
     "store": "DecisionError StoreError accept check correct ingest load save withdraw",
+    "store.queries.selection": "select",
     "tariff": "Tariff",
     "validate": "confirmed_shares revalidate",
 }

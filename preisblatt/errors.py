@@ -19,3 +19,11 @@ class TariffFileError(PreisblattError):
 
 class CalculationError(PreisblattError):
     """A delivery point cannot be priced with a tariff."""
+
+
+class ExportError(PreisblattError):
+    """An export has nothing to write, or must not be written where it was asked for."""
+
+
+class PortfolioError(PreisblattError):
+    """A table of delivery points cannot be read at all. A fault in one row is never this."""

@@ -1,8 +1,8 @@
 """The whole way from a file to a validated tariff."""
 
-from collections import Counter
 import hashlib
 import os
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,11 +14,10 @@ from preisblatt.extract import Document, extract, read_bytes
 from preisblatt.extract.operators import OperatorFile, load_operators
 from preisblatt.normalize import LedgerEntry, Normalised, TableAccount, normalize
 from preisblatt.normalize.settle.draft import draft_operator_file
+from preisblatt.paths import StrPath
 from preisblatt.tariff import Source, Tariff, slugify
 from preisblatt.validate import judge
 from preisblatt.vocabulary import forget
-
-StrPath = str | os.PathLike[str]
 
 # Findings after which the page's tables are worth a second reader's time.
 TABLE_DOUBTS = (

@@ -27,7 +27,10 @@ def published(name):
     return (SHEETS / "published" / f"{name}.txt").read_text("utf-8")
 
 
-@pytest.mark.parametrize("folder", ["published", "retyped", "invented", "foreign", "small", "large", "converted", "small-faults"])
+@pytest.mark.parametrize(
+    "folder",
+    ["published", "retyped", "invented", "foreign", "small", "large", "converted", "small-faults"],
+)
 def test_every_sheet_is_right(folder):
     command = [sys.executable, SHARED / "score.py", SHEETS / folder]
     run = subprocess.run(command, capture_output=True, text=True, check=False)

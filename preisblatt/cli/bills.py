@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from preisblatt.cli.output import say, say_columns, warn
-from preisblatt.export.comparison import Offer
-from preisblatt.export.portfolio import Priced
+from preisblatt.portfolio import Priced
+from preisblatt.portfolio.offers import Offer
 from preisblatt.pricing import period
 from preisblatt.pricing.bill import TOTALS
 from preisblatt.tariff import Tariff

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from preisblatt.export.documents import to_json, to_json_lines
+from preisblatt.export.json_text import to_json, to_json_lines
 from preisblatt.export.tabular import TABLES, to_csv, to_xlsx
 from preisblatt.store import dumps
 from preisblatt.tariff import Tariff

@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from preisblatt.decoding import decode
 from preisblatt.errors import SheetError
 from preisblatt.extract import limits
 from preisblatt.extract.document import Document
 from preisblatt.extract.limits import UnreadableError, require_size
 from preisblatt.extract.text import read_text
+from preisblatt.notation.decoding import decode
 
 SNIFFED_BYTES = 1024
 _HTML = re.compile(r"<!doctype html|<(?:html|head|body|table)[\s>]", re.IGNORECASE)

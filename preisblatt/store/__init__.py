@@ -6,12 +6,12 @@ none depends on the order of its files.
 """
 
 from preisblatt.store.batch import IngestRecord, IngestRun, Progress, ingest
-from preisblatt.store.catalog import source_locations
-from preisblatt.store.checking import Checked, check
+from preisblatt.store.deciding import Decided, accept, correct, withdraw
 from preisblatt.store.errors import DecisionError, StoreError
-from preisblatt.store.files import dumps, load, save, tariff_paths, write_atomically
-from preisblatt.store.judging import Decided, accept, correct, withdraw
-from preisblatt.store.locations import Location, read_location
+from preisblatt.store.keeping.catalog import source_locations
+from preisblatt.store.keeping.tariff_files import dumps, load, save, tariff_paths, write_atomically
+from preisblatt.store.queries.checking import Checked, check
+from preisblatt.store.reading.locations import Location, read_location
 
 __all__ = [
     "Checked",

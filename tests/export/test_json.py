@@ -4,7 +4,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from preisblatt import Tariff
-from preisblatt.export.documents import to_json, to_json_lines
+from preisblatt.export.json_text import to_json, to_json_lines
 from preisblatt.export.schema import store_schema, tariff_schema
 from tests.support.prices import accepted, doubtful, made_tariff, sample_tariffs
 

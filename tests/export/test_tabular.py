@@ -7,7 +7,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from preisblatt.export.errors import ExportError
+from preisblatt.errors import ExportError
 from preisblatt.export.tabular import TABLES, to_csv, to_frames, to_xlsx
 from tests.support.prices import accepted, doubtful, fee, made_tariff, sample_tariffs
 

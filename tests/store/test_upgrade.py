@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from preisblatt.export.review import report
+from preisblatt.review import report
 from preisblatt.store import check, correct, dumps, ingest, load, tariff_paths
 from preisblatt.store.batch import run
 from tests.store.sheets import files_in, is_within, sheet

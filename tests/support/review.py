@@ -9,7 +9,7 @@ import lxml.html
 import pytest
 
 import preisblatt
-from preisblatt.export.review import report
+from preisblatt.review import report
 from tests.support.folders import SAMPLES
 
 TEXT = SAMPLES / "sheets" / "probetal-2026.txt"

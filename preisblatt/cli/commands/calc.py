@@ -9,13 +9,13 @@ from typing import Any
 from preisblatt.cli.bills import print_bill, print_comparison, print_summary
 from preisblatt.cli.handover import add_include_unaccepted, day, say_file
 from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, say_json, warn
-from preisblatt.export.catalogue import Catalogue
-from preisblatt.export.comparison import compare, single_offer
-from preisblatt.export.destination import require_harmless, write_results
 from preisblatt.export.formats import format_of
-from preisblatt.export.portfolio import Priced, price_file
-from preisblatt.export.portfolio.numbers import DECIMAL_SIGNS
+from preisblatt.portfolio import Priced, price_file
+from preisblatt.portfolio.numbers import DECIMAL_SIGNS
+from preisblatt.portfolio.offers import compare, single_offer
 from preisblatt.pricing import Terms, arguments
+from preisblatt.store.queries.holdings import Holdings
+from preisblatt.writing.destination import require_harmless, write_results
 
 EXAMPLE = """preisblatt calc tariffs/my-operator/2026-01-01.final.json --kwh 24000 --meter G4
 preisblatt calc tariffs --kwh 20000 --date 2026-06-01
@@ -67,17 +67,17 @@ def _add_point_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check_call(args)
-    catalogue = Catalogue(args.tariffs)
-    for line in catalogue.damaged.values():
+    holdings = Holdings(args.tariffs)
+    for line in holdings.damaged.values():
         warn(line)
     terms = {name: getattr(args, name) for name in Terms._fields}
     if args.points:
-        done = _portfolio(args, catalogue, terms)
+        done = _portfolio(args, holdings, terms)
     elif len(args.tariffs) == 1 and args.tariffs[0].is_file():
-        done = _bill(args, catalogue, terms)
+        done = _bill(args, holdings, terms)
     else:
-        done = _comparison(args, catalogue, terms)
-    return OK if done and not catalogue.damaged else FAILED
+        done = _comparison(args, holdings, terms)
+    return OK if done and not holdings.damaged else FAILED
 
 
 def _check_call(args: argparse.Namespace) -> None:
@@ -88,9 +88,9 @@ def _check_call(args: argparse.Namespace) -> None:
         raise UsageError("with --points, give the peak and several operators as columns")
 
 
-def _bill(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any]) -> bool:
-    catalogue.slugs(args.operator)  # Raises if the file is another operator's.
-    entry = catalogue.entries[0]
+def _bill(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -> bool:
+    holdings.slugs(args.operator)  # Raises if the file is another operator's.
+    entry = holdings.entries[0]
     offer = single_offer(entry, args.kwh, args.kw, Terms.of(terms), args.date)
     if entry.objection:
         warn(f"{entry.label}: {entry.objection}")
@@ -101,10 +101,10 @@ def _bill(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any])
     return True
 
 
-def _comparison(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any]) -> bool:
+def _comparison(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -> bool:
     on = args.date or date.today()
     comparison = compare(
-        catalogue,
+        holdings,
         on=on,
         kwh=args.kwh,
         kw=args.kw,
@@ -125,12 +125,12 @@ def _comparison(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str,
     return bool(offers)
 
 
-def _portfolio(args: argparse.Namespace, catalogue: Catalogue, terms: dict[str, Any]) -> bool:
-    inputs = [args.points, *catalogue.inputs]
+def _portfolio(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -> bool:
+    inputs = [args.points, *holdings.inputs]
     if args.output:
         require_harmless(args.output, inputs)
     priced = price_file(
-        catalogue,
+        holdings,
         args.points,
         include_unaccepted=args.include_unaccepted,
         decimal=args.decimal,

@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         say(f"{len(results) - failed} passed, {failed} failed")
     if args.junit:
-        from preisblatt.store.junit import junit_xml
+        from preisblatt.store.queries.junit import junit_xml
 
         write_atomically(args.junit, junit_xml(results))
     return FAILED if failed else OK

@@ -22,7 +22,7 @@ from preisblatt.cli.output import (
 if TYPE_CHECKING:
     from decimal import Decimal
 
-    from preisblatt.export.diff import BillEffect, Change, Comparison, Side, TariffDiff
+    from preisblatt.changes import BillEffect, Change, Comparison, Side, TariffDiff
 
 EXAMPLE = """preisblatt diff 2026-01-01.provisional.json 2026-01-01.final.json
 preisblatt diff tariffs-2025 tariffs-2026 --json"""
@@ -44,7 +44,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from preisblatt.export.diff import diff_paths
+    from preisblatt.changes import diff_paths
 
     if args.old.exists() and args.new.exists() and args.old.is_dir() != args.new.is_dir():
         raise UsageError("OLD and NEW must be two tariff files or two folders")

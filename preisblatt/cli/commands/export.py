@@ -6,12 +6,12 @@ from typing import get_args
 
 from preisblatt.cli.handover import add_include_unaccepted, day, say_file
 from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, warn
-from preisblatt.export.destination import write_results
-from preisblatt.export.errors import ExportError
+from preisblatt.errors import ExportError
 from preisblatt.export.formats import FORMATS, csv_folder, format_of, render
-from preisblatt.export.selection import Selection, select
 from preisblatt.export.tabular import TABLES
+from preisblatt.store.queries.selection import Selection, select
 from preisblatt.tariff import Verdict
+from preisblatt.writing.destination import write_results
 
 EXAMPLE = """preisblatt export tariffs --format json -o tariffs.json
 preisblatt export tariffs --format bo4e --date 2026-06-01

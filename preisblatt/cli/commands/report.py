@@ -33,7 +33,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from preisblatt.export.review import report
+    from preisblatt.review import report
 
     written = report(args.paths, args.output, sources=args.sources, progress=_progress)
     for line in (*written.errors, *written.warnings):

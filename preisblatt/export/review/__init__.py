@@ -1,5 +1,5 @@
-"""The review page: each tariff beside its source, with the evidence for every value."""
+"""Re-exports `preisblatt.review`, for code that imports it from here."""
 
-from preisblatt.export.review.writer import Report, report
+from preisblatt.review import Report, report
 
 __all__ = ["Report", "report"]

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from preisblatt.export.tabular.delimited import GERMAN, INTERNATIONAL, csv_bytes
 from preisblatt.export.tabular.tidy import TABLES, tidy_table
 from preisblatt.tariff import Tariff
+from preisblatt.writing.delimited import GERMAN, INTERNATIONAL, csv_bytes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ def to_csv(
 
 def to_xlsx(tariffs: Iterable[Tariff]) -> bytes:
     """A workbook with one worksheet for each table."""
-    from preisblatt.export.tabular.workbook import workbook_bytes
+    from preisblatt.writing.workbook import workbook_bytes
 
     kept = list(tariffs)
     return workbook_bytes([tidy_table(name, kept) for name in TABLES])
@@ -30,7 +30,7 @@ def to_xlsx(tariffs: Iterable[Tariff]) -> bytes:
 
 def to_frames(tariffs: Iterable[Tariff]) -> "dict[str, pd.DataFrame]":
     """Each table as a DataFrame, by its name. Prices and bounds stay Decimal."""
-    from preisblatt.export.tabular.frames import data_frame
+    from preisblatt.writing.frames import data_frame
 
     kept = list(tariffs)
     return {name: data_frame(tidy_table(name, kept)) for name in TABLES}

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from preisblatt.export.catalogue import tariff_name
-from preisblatt.export.errors import ExportError
-from preisblatt.export.tabular.table import Column, Table
+from preisblatt.errors import ExportError
 from preisblatt.pricing import last_day
 from preisblatt.pricing.bill import is_confirmed
+from preisblatt.store.queries.holdings import tariff_name
 from preisblatt.tariff import Tariff
 from preisblatt.tariff.origin import Sourced
+from preisblatt.writing.table import Column, Table
 
 Record = dict[str, object]
 """One row by column name. A column that it lacks stays empty, and other keys are passed over."""

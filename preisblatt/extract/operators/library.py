@@ -8,10 +8,10 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from preisblatt.decoding import decode
 from preisblatt.errors import OperatorFileError
 from preisblatt.extract.cleaning import clean
 from preisblatt.extract.operators.model import OperatorFile
+from preisblatt.notation.decoding import decode
 from preisblatt.vocabulary import fold
 
 MAX_OPERATOR_FILE_BYTES = 100_000

@@ -7,7 +7,7 @@ from itertools import islice
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.vocabulary import fold, pattern, remembered, says, source
-from preisblatt.vocabulary.words import customer_in
+from preisblatt.vocabulary.subjects import customer_in
 
 _AREA_WORD = re.compile(rf"(?i:{source('area.name')})e?s?:? [\"„»]?")
 _WORD = r"(?:[A-ZÄÖÜ][\w./-]{0,40}|\d{1,2}\b)"

@@ -7,7 +7,7 @@ from itertools import pairwise
 from preisblatt.extract import Block, Document, Paragraph, Table
 from preisblatt.tariff import Customer
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.words import customer_in
+from preisblatt.vocabulary.subjects import customer_in
 
 MAX_PLAIN_HEADING_LENGTH = 130
 MAX_EARLIER_HEADINGS = 14

@@ -13,7 +13,7 @@ from preisblatt.normalize.arrange.gridding import grids_of
 from preisblatt.normalize.arrange.gross import net_grid
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.vocabulary import first_of, fold, remembered, says, without
-from preisblatt.vocabulary.words import without_customers
+from preisblatt.vocabulary.subjects import without_customers
 
 # Prices that a sheet prints beside its main tariff, and how the ledger calls them.
 ASIDES = {

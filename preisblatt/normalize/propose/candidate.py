@@ -14,7 +14,7 @@ from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
 from preisblatt.validate.relations import tier_relations
 from preisblatt.validate.structure import misshapen
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.words import customer_in, first_customer
+from preisblatt.vocabulary.subjects import customer_in, first_customer
 
 Upstream = Literal["included", "excluded", "only"]
 

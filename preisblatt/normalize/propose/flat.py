@@ -10,7 +10,7 @@ from preisblatt.tariff import CENT, ZERO, Charge, Customer, Origin, Tier
 from preisblatt.validate.parts import MONTHS
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.rules import parse
-from preisblatt.vocabulary.words import first_customer
+from preisblatt.vocabulary.subjects import first_customer
 
 # A line of so few characters under a table may hold its units.
 MAX_UNIT_LINE = 50

@@ -12,7 +12,7 @@ from preisblatt.normalize.propose.flat import StandingCharge
 from preisblatt.pricing import unit_price
 from preisblatt.tariff import Charge, Customer, Finding, Tariff, last_digit
 from preisblatt.vocabulary import says
-from preisblatt.vocabulary.words import first_customer
+from preisblatt.vocabulary.subjects import first_customer
 
 # In €. A Grundpreis without tiers that is higher is surely for a year.
 MAX_MONTHLY_BASE = 30

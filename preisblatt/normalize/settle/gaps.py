@@ -22,7 +22,7 @@ from preisblatt.tariff import (
 from preisblatt.validate import misses, replay
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.rules import parse
-from preisblatt.vocabulary.words import customer_in
+from preisblatt.vocabulary.subjects import customer_in
 
 # So many prices with the same decimals set the habit of a column.
 MIN_HABIT = 3

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from preisblatt.store.catalog import Role
-from preisblatt.store.locations import Location
+from preisblatt.store.keeping.catalog import Role
+from preisblatt.store.reading.locations import Location
 from preisblatt.tariff import Verdict
 from preisblatt.validate import Share
 

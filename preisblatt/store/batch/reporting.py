@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
 from preisblatt.store import layout
-from preisblatt.store.batch.inputs import Input
 from preisblatt.store.batch.records import IngestRecord, IngestRun
-from preisblatt.store.folder import Store
-from preisblatt.store.leaps import leaps
+from preisblatt.store.opening.folder import Store
+from preisblatt.store.publishing.leaps import leaps
+from preisblatt.store.reading.inputs import Input
 
 # Files that lie beside sheets by right. If one in a folder is no sheet, the run has not failed.
 _COMPANION_SUFFIXES = (".json", ".toml")

@@ -7,19 +7,18 @@ from itertools import chain
 from pathlib import Path
 
 from preisblatt.extract.operators import OperatorFile, load_operators
-from preisblatt.store.batch.inputs import Input, contents, survey
-from preisblatt.store.batch.jobs import Failure
-from preisblatt.store.batch.pool import Pool, available_cores
-from preisblatt.store.batch.reading import Sheet, read_sheet
+from preisblatt.paths import StrPath
 from preisblatt.store.batch.records import IngestRun, Progress
 from preisblatt.store.batch.reporting import Diary, Reporter, first_of_each
-from preisblatt.store.batch.stamp import Stamps, is_cross_checked, stamps_for
-from preisblatt.store.catalog import Refusal, stored_location
-from preisblatt.store.folder import Store, open_store
+from preisblatt.store.keeping.catalog import Refusal, stored_location
+from preisblatt.store.keeping.readings import Sheet, read_sheet
 from preisblatt.store.limits import SECONDS_FOR_A_SHEET
-from preisblatt.store.publishing import publish
-
-StrPath = str | os.PathLike[str]
+from preisblatt.store.opening.folder import Store, open_store
+from preisblatt.store.publishing.slots import publish
+from preisblatt.store.reading.inputs import Input, contents, survey
+from preisblatt.store.reading.jobs import Failure
+from preisblatt.store.reading.pool import Pool, available_cores
+from preisblatt.store.reading.stamp import Stamps, is_cross_checked, stamps_for
 
 
 def ingest(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from preisblatt.store.composing.figures import figures
+from preisblatt.store.composing.likeness import figures
 from preisblatt.store.layout import SHORT_HASH
 from preisblatt.tariff import Tariff
 

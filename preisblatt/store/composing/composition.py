@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from preisblatt.store.catalog import Role
 from preisblatt.store.composing.candidate import Candidate
 from preisblatt.store.composing.merging import Home, merge
 from preisblatt.store.composing.rivals import select
 from preisblatt.store.decisions.corrections import apply_corrections
 from preisblatt.store.decisions.record import Decisions, Withdrawal
+from preisblatt.store.keeping.catalog import Role
 from preisblatt.tariff import Acceptance, Correction, Finding, Tariff
 from preisblatt.validate import judge
 

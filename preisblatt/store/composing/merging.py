@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 from pydantic import BaseModel
 
 from preisblatt.store.composing.candidate import Candidate
-from preisblatt.store.composing.figures import TERMS, area_key, compatible, differing_terms
-from preisblatt.store.decisions.paths import MODEL
+from preisblatt.store.composing.likeness import TERMS, area_key, compatible, differing_terms
+from preisblatt.store.decisions.settings import MODEL
 from preisblatt.tariff import ZERO, ConcessionFee, Fee, Finding, Place, Tariff, values
 
 Priced = TypeVar("Priced", Fee, ConcessionFee)

@@ -5,13 +5,13 @@ from datetime import date
 from typing import NamedTuple
 
 from preisblatt.store.composing.candidate import Candidate
-from preisblatt.store.composing.figures import (
+from preisblatt.store.composing.likeness import (
     Subject,
     charge_subjects,
     differing_terms,
     fee_subjects,
 )
-from preisblatt.store.decisions.paths import PARTICULARS
+from preisblatt.store.decisions.settings import PARTICULARS
 from preisblatt.tariff import Finding
 
 _VERDICTS_BEST_FIRST = ("verified", "consistent", "sheet_error", "review")

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from preisblatt.store.decisions import notation
 from preisblatt.store.decisions.anchors import anchor_of, anchored, printed_as
-from preisblatt.store.decisions.paths import (
+from preisblatt.store.decisions.settings import (
     MODEL,
     PARTICULARS,
     Setting,

@@ -10,13 +10,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from preisblatt.decoding import decode
+from preisblatt.notation.decoding import decode
 from preisblatt.store.decisions import notation
 from preisblatt.store.decisions.continuity import Renewal
-from preisblatt.store.decisions.paths import parse_setting, setting_text
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
+from preisblatt.store.decisions.settings import parse_setting, setting_text
 from preisblatt.store.errors import DecisionError
-from preisblatt.store.files import write_atomically
+from preisblatt.store.keeping.tariff_files import write_atomically
 from preisblatt.store.layout import SHORT_HASH
 from preisblatt.store.limits import MAX_DECISIONS_BYTES
 from preisblatt.tariff import Acceptance, Correction

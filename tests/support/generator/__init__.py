@@ -4,7 +4,7 @@ A seed (0 or more) fixes the tariff, the wording and the layout. The arithmetic 
 own: only `comparison` imports the product.
 """
 
-from tests.support.generator.comparison import Trial, differences, read_back
+from tests.support.generator.differences import Trial, differences, read_back
 from tests.support.generator.sheets import FORMATS, Sheet, format_of, make_sheet, write_sheet
 
 __all__ = [

@@ -25,7 +25,7 @@ from preisblatt.tariff import (
 from preisblatt.validate import misses
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.rules import parse
-from preisblatt.vocabulary.words import first_customer
+from preisblatt.vocabulary.subjects import first_customer
 
 MAX_CANDIDATES = 4
 MAX_POINTS_TRIED = 40

@@ -11,7 +11,7 @@ from preisblatt.notation.numbers import figures_in
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_price
 from preisblatt.vocabulary.rules import parse
-from preisblatt.vocabulary.words import customer_in, without_customers
+from preisblatt.vocabulary.subjects import customer_in, without_customers
 
 Region = list[Placed]
 MAX_INPUT_BLOCKS = 2

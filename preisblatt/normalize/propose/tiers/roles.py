@@ -13,7 +13,7 @@ from preisblatt.normalize.propose.tiers.variants import Dropped
 from preisblatt.notation.numbers import Unit, without_units
 from preisblatt.tariff import CENT, Quantity, last_digit
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.words import quantity_in
+from preisblatt.vocabulary.subjects import quantity_in
 
 
 @dataclass(slots=True, eq=False)

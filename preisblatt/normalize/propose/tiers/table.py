@@ -25,7 +25,7 @@ from preisblatt.notation.meters import sizes_in
 from preisblatt.notation.numbers import Unit, units_in
 from preisblatt.tariff import CENT, ONE, ZERO, Charge, Finding, Tier
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.words import quantity_in
+from preisblatt.vocabulary.subjects import quantity_in
 
 # The longest real tables have about twenty.
 MAX_TIERS = 100

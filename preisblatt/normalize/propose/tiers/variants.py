@@ -13,7 +13,7 @@ from preisblatt.notation.numbers import Figure
 from preisblatt.tariff import ZERO, last_digit
 from preisblatt.validate.parts import MONTHS
 from preisblatt.vocabulary import says
-from preisblatt.vocabulary.words import first_customer
+from preisblatt.vocabulary.subjects import first_customer
 
 _YEAR = re.compile(r"(?<![\d.,])20\d\d\b|(?<=\d\.\d\d\.)20\d\d")
 MAX_SUMMED_COLUMNS = 6

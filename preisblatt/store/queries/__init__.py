@@ -1,0 +1,1 @@
+"""Questions to tariff files, which change none: do they pass, and which holds on a day."""

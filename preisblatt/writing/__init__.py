@@ -1,0 +1,1 @@
+"""What exports, portfolios, changes and the review page share to write their results."""
