@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from preisblatt import SheetError, revalidate
 from preisblatt.normalize.arrange.grid import Entry
-from preisblatt.normalize.identify.dates import dates_in
 from preisblatt.normalize.propose.tiers.bounds import parse_bound
+from preisblatt.notation.dates import dates_in
 from preisblatt.notation.meters import sizes_in
 from preisblatt.notation.numbers import cell_figure, figures_in
 from preisblatt.pipeline import read_data

@@ -7,7 +7,7 @@ from datetime import date
 
 from preisblatt.cli.output import printable
 from preisblatt.errors import CalculationError
-from preisblatt.portfolio.days import day_of
+from preisblatt.notation.dates import day_of
 
 
 def day(text: str) -> date:

@@ -1,1 +1,1 @@
-"""Numbers, units and meter sizes as Germans write them."""
+"""Numbers, units, dates and encodings as people write them, on sheets and in their own input."""

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from preisblatt.notation.conventions import COMMA, POINT, value_of
 from preisblatt.tariff import METER_SIZES
 from preisblatt.vocabulary import remembered, source
 
@@ -46,7 +47,6 @@ def sizes_in(folded: str) -> Sizes | None:
 
 
 def _size(digits: str) -> Decimal | None:
-    thousands = len(digits.partition(".")[2]) == 3
-    size = Decimal(digits.replace(".", "") if thousands else digits.replace(",", "."))
+    size = value_of(digits, POINT if len(digits.partition(".")[2]) == 1 else COMMA)
     # Sheets write G 1,5 for G 1,6.
     return max(size, METER_SIZES[0]) if 1 <= size <= METER_SIZES[-1] else None

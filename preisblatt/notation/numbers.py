@@ -1,10 +1,11 @@
-"""German numbers and their units."""
+"""Units, and the figures that sheets print with them."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from preisblatt.notation.conventions import COMMA, value_of
 from preisblatt.tariff import CENT, EUROS_PER_PRICE_UNIT, ONE, Period, Quantity
 from preisblatt.tariff.base import MAX_MAGNITUDE
 from preisblatt.vocabulary import find, first_of, fold, remembered, says, source
@@ -14,10 +15,17 @@ PERIODS: tuple[Period, ...] = ("year", "month", "day", "hour", "event")
 # Sheets write "1,86 ct" for ct/kWh. A figure above this many cents is an amount.
 MAX_PRICE_IN_CENTS = 50
 _MULTIPLIERS = {"ts": 10**3, "mi": 10**6, "mr": 10**9}
-_PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
+PREFIXES = {"k": 1, "m": 10**3, "g": 10**6}
 
 FIGURE = rf"({NUMBER})(?!\d|[.,]\d)(?: ?({MULTIPLIER}))?(?: ?({UNIT}|%))?"
 _UNIT = re.compile(UNIT)
+# In the heading of a user's table, which may be in English. The group's name tells the quantity.
+TYPED_UNIT = re.compile(
+    r"(?:\bin )?(?<![^\W_])(?:(?P<kw>[kmg])(?:wh ?/ ?h|w)|(?P<kwh>[kmg])wh)(?![^\W_])"
+    r"(?: ?(?:/|pro |je |per )(?:a|jahr|year)\b| p\. ?a\.)?|(?:\bin )?%",
+    re.IGNORECASE,
+)
+LONE_UNIT = re.compile(rf"{TYPED_UNIT.pattern}|n?m[³3].*", re.IGNORECASE)
 _PER_EURO = re.compile(r" ?(?:/|je |pro ) ?(?:€|eur)")
 _IN_MULTIPLES = re.compile(rf"(?<![\d,] )(?<!\d)(?:({MULTIPLIER})|in 1\.?000) ?$")
 _PER_MEASURE = re.compile(rf"(?:je|pro|/|jede[rs]? weitere[rsn]?) ?({source('unit.measure')})\b")
@@ -70,7 +78,7 @@ CENTS_PER_KWH = Unit(CENT, "energy")
 
 def parse_number(digits: str, multiplier: str | None = None) -> Decimal:
     """`1.234,56` or `12,-`, as `NUMBER` matches it, perhaps with `mio.` after it."""
-    value = Decimal(digits.replace(".", "").replace(",", ".").rstrip("-").rstrip("."))
+    value = value_of(digits.rstrip("-"), COMMA)
     if multiplier:
         value *= _MULTIPLIERS[multiplier[:2]]
         return value.quantize(ONE) if value == int(value) else value.normalize()
@@ -90,7 +98,7 @@ def parse_unit(folded: str) -> Unit:
         return Unit(money, period=period)
     name = measure[0].replace(" ", "")
     energy = name.endswith("wh") or "stunde" in name
-    return Unit(money, "energy" if energy else "capacity", _PREFIXES[name[0]], period)
+    return Unit(money, "energy" if energy else "capacity", PREFIXES[name[0]], period)
 
 
 def units_in(folded: str) -> list[Unit]:

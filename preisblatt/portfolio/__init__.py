@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from preisblatt.errors import PortfolioError
+from preisblatt.notation.conventions import DECIMAL_SIGNS
 from preisblatt.paths import StrPath
 from preisblatt.portfolio.detection import read_points
 from preisblatt.portfolio.headings import RESULTS, passed_headings
-from preisblatt.portfolio.numbers import DECIMAL_SIGNS
 from preisblatt.portfolio.offers import Comparison, Offer, compare
 from preisblatt.portfolio.points import Points
 from preisblatt.portfolio.priced import Priced

@@ -1,10 +1,10 @@
 """Tells from its heading what a column of delivery points holds."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from preisblatt.errors import PortfolioError
+from preisblatt.notation.numbers import LONE_UNIT, PREFIXES, TYPED_UNIT
 from preisblatt.portfolio.synonyms import key, meaning
 from preisblatt.pricing.bill import TOTALS
 
@@ -12,13 +12,6 @@ RESULTS = (*TOTALS, "tariff", "verdict", "error", "unconfirmed", "notes")
 """The columns that pricing adds."""
 QUANTITIES = ("kwh", "kw")
 
-_UNIT = re.compile(
-    r"(?:\bin )?(?<![^\W_])(?:(?P<kw>[kmg])(?:wh ?/ ?h|w)|(?P<kwh>[kmg])wh)(?![^\W_])"
-    r"(?: ?(?:/|pro |je |per )(?:a|jahr|year)\b| p\. ?a\.)?|(?:\bin )?%",
-    re.IGNORECASE,
-)
-_LONE_UNIT = re.compile(rf"{_UNIT.pattern}|n?m[³3].*", re.IGNORECASE)
-_SCALES = {"k": 1, "m": 10**3, "g": 10**6}
 # No heading is longer, and a title need not be searched for units.
 MAX_HEADING_LENGTH = 60
 
@@ -36,13 +29,13 @@ def field_of(heading: object, column: int) -> Field | None:
     """What a heading names. One with an unknown unit, such as m³, names nothing."""
     if not isinstance(heading, str) or len(heading) > MAX_HEADING_LENGTH:
         return None
-    *_, unit = None, *_UNIT.finditer(heading)  # The last one, for "kwh (MWh)".
-    words = _UNIT.sub("", heading)
+    *_, unit = None, *TYPED_UNIT.finditer(heading)  # The last one, for "kwh (MWh)".
+    words = TYPED_UNIT.sub("", heading)
     name = meaning("headings", words)
     if unit is None or unit.lastgroup is None:
         return Field(name, column) if name else None
     if name == unit.lastgroup or not key(words):
-        return Field(unit.lastgroup, column, _SCALES[unit[unit.lastgroup].lower()])
+        return Field(unit.lastgroup, column, PREFIXES[unit[unit.lastgroup].lower()])
     return None
 
 
@@ -56,7 +49,7 @@ def with_units(header: Sequence[object], row: Sequence[object]) -> list[object] 
     joined, has_energy_unit = list(header), False
     for column, (heading, cell) in enumerate(zip(header, row, strict=False)):
         field = field_of(heading, column)
-        if field and field.name in QUANTITIES and _LONE_UNIT.fullmatch(str(cell).strip(" ()[]")):
+        if field and field.name in QUANTITIES and LONE_UNIT.fullmatch(str(cell).strip(" ()[]")):
             joined[column] = f"{heading} {cell}"
             has_energy_unit |= field.name == "kwh"
     return joined if has_energy_unit else None

@@ -62,7 +62,7 @@ class Priced:
         dialect = self.points.dialect
         if dialect is None:
             return None
-        return dialect._replace(decimal=self.reader.notation.decimal or dialect.decimal)
+        return dialect._replace(decimal=self.reader.convention.decimal or dialect.decimal)
 
     def to_xlsx(self) -> bytes:
         """A workbook with one worksheet."""

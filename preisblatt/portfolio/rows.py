@@ -9,9 +9,10 @@ from functools import cache
 from typing import Any
 
 from preisblatt.errors import CalculationError
-from preisblatt.portfolio.days import GERMAN_DAY, day_of
+from preisblatt.notation.cells import cell_number, unspaced
+from preisblatt.notation.conventions import COMMA, Convention, infer_convention
+from preisblatt.notation.dates import GERMAN_DAY, day_of
 from preisblatt.portfolio.headings import QUANTITIES, Field, fields_of
-from preisblatt.portfolio.numbers import COMMA, Notation, infer_notation
 from preisblatt.portfolio.points import Points, Row
 from preisblatt.portfolio.synonyms import meaning
 from preisblatt.pricing import Terms
@@ -32,12 +33,12 @@ class RowReader:
         self._defaults = defaults
         self._term_fields = [self.fields[name] for name in Terms._fields if name in self.fields]
         self._default_terms = Terms.of({n: v for n, v in defaults.items() if n not in _CHOOSERS})
-        self.notation = Notation(decimal, stated=True) if decimal else self._notation(points)
+        self.convention = Convention(decimal, stated=True) if decimal else self._inferred(points)
         # Days and terms repeat from row to row, so each is read once.
         self._day = cache(day_of)
         self._terms = cache(self._read_terms)
 
-    def _notation(self, points: Points) -> Notation:
+    def _inferred(self, points: Points) -> Convention:
         """Semicolons mark a German file. So do German dates, unless commas part its cells."""
         delimiter = points.dialect and points.dialect.delimiter
         days = (self._cell(row, "date") for row in points.rows)
@@ -45,7 +46,8 @@ class RowReader:
             delimiter != "," and any(isinstance(d, str) and GERMAN_DAY.match(d) for d in days)
         )
         cells = (self._cell(row, name) for row in points.rows for name in QUANTITIES)
-        return infer_notation(cells, COMMA if german else None)
+        texts = (unspaced(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit())
+        return infer_convention(texts, COMMA if german else None)
 
     def _cell(self, row: Row, name: str) -> object:
         field = self.fields.get(name)
@@ -78,8 +80,9 @@ class RowReader:
         return kwh, kw, terms
 
     def _quantity(self, row: Row, name: str) -> Decimal | None:
-        cell = self._cell(row, name)
-        return None if cell is None else self.notation.number(name, cell, self.fields[name].scale)
+        if (cell := self._cell(row, name)) is None:
+            return None
+        return cell_number(name, cell, self.convention, self.fields[name].scale)
 
     def _read_terms(self, *cells: str) -> Terms:
         given: dict[str, Any] = {
@@ -98,7 +101,7 @@ class RowReader:
         if name == "choose":
             return tuple(words for words in text.split("|") if words.strip())
         if name == "vat_rate":
-            return _percentage(self.notation.number(name, text))
+            return _percentage(cell_number(name, text, self.convention))
         return text
 
     def typed(self, row: Row) -> list[object]:
@@ -112,7 +115,7 @@ class RowReader:
 
     def _typed(self, field: Field, text: str) -> object:
         if field.name in _NUMBERS:
-            return self.notation.number(field.name, text, field.scale) / field.scale
+            return cell_number(field.name, text, self.convention, field.scale) / field.scale
         return self._day(text) if field.name == "date" else text
 
 

@@ -10,12 +10,11 @@ from preisblatt.paths import StrPath
 from preisblatt.store import layout
 from preisblatt.store.composing import NOT_CURRENT
 from preisblatt.store.composing.merging import Home
-from preisblatt.store.decisions import notation
 from preisblatt.store.decisions.anchors import anchor_of
 from preisblatt.store.decisions.corrections import apply_correction, find_value
 from preisblatt.store.decisions.file import validated
 from preisblatt.store.decisions.record import Decision
-from preisblatt.store.decisions.settings import PARTICULARS
+from preisblatt.store.decisions.settings import NOTHING, PARTICULARS
 from preisblatt.store.errors import DecisionError
 from preisblatt.store.keeping.tariff_files import file_digest, load, save
 from preisblatt.store.layout import Identity
@@ -85,7 +84,7 @@ def correct(
         assert isinstance(correction, Correction)
         apply_correction(trial, correction)
         made = trial.corrections[-1]
-        facts = {"was": made.was or notation.NOTHING, "figure": made.figure}
+        facts = {"was": made.was or NOTHING, "figure": made.figure}
         homes = [Home(document, correction.path) for document in subject.documents]
         if subject.homes and correction.path not in PARTICULARS:
             homes = [subject.homes[correction.path]]

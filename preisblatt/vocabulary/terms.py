@@ -47,10 +47,15 @@ def _terms() -> dict[str, list[str]]:
     return {f"{group}.{name}": words for group in groups for name, words in groups[group].items()}
 
 
+def wordings_of(term: str) -> list[str]:
+    """A term's wordings, in their order."""
+    return _terms()[term]
+
+
 @cache
 def source(term: str) -> str:
     """A term as one regular expression."""
-    return expanded(_terms()[term])
+    return expanded(wordings_of(term))
 
 
 def expanded(wordings: list[str]) -> str:

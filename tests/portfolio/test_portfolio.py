@@ -8,18 +8,14 @@ from decimal import Decimal
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from benchmarks.portfolio import measure
-from preisblatt import CalculationError, calculate
+from preisblatt import calculate
 from preisblatt.errors import PortfolioError
 from preisblatt.portfolio import price_file, price_portfolio
-from preisblatt.portfolio.days import day_of
 from preisblatt.portfolio.headings import RESULTS, field_of
-from preisblatt.portfolio.numbers import Notation
 from preisblatt.pricing.bill import TOTALS
-from tests.support.prices import decimals, doubtful, flat, made_tariff
+from tests.support.prices import doubtful, flat, made_tariff
 
 TARIFF = made_tariff()
 # One euro for each kWh, so that a bill shows how its number was read.
@@ -200,39 +196,6 @@ def test_a_number_is_read_in_its_files_notation_or_called_ambiguous(
     found = outcomes(price(content, MIRROR, include_unaccepted=True, **options))
     for outcome, wanted in zip(found, expected, strict=True):
         assert outcome == wanted if wanted[0].isdigit() else wanted in outcome
-
-
-@given(st.integers(0, 4).flatmap(lambda places: decimals(0, 10**9, places)), st.booleans())
-def test_any_number_is_read_back_in_its_own_notation(number, grouped):
-    english = format(number, ",f" if grouped else "f")
-    german = english.translate(str.maketrans(",.", ".,"))
-    assert Notation(".").number("kwh", english) == Notation(",").number("kwh", german) == number
-
-
-@pytest.mark.parametrize(
-    "cell",
-    [
-        *("2026-03-15", "15.03.2026", "15.3.26", "2026/03/15", "20260315", "15. März 2026"),
-        *("15-Mar-26", "March 15, 2026", "15/03/2026", "3/15/2026", "2026-03-15T06:00:00+01:00"),
-        datetime(2026, 3, 15, 6),
-    ],
-)
-def test_spellings_of_a_day(cell):
-    assert day_of(cell) == date(2026, 3, 15)
-
-
-@pytest.mark.parametrize(
-    ("cell", "message"),
-    [
-        ("01/06/2026", "ambiguous"),
-        ("31.06.2026", "no day"),
-        ("2026", "such as"),
-        (46174, "such as"),
-    ],
-)
-def test_an_unclear_day_is_an_error(cell, message):
-    with pytest.raises(CalculationError, match=message):
-        day_of(cell)
 
 
 def test_fillers_and_spreadsheet_habits_do_not_change_a_price_in_silence(price):

@@ -10,8 +10,8 @@ from preisblatt.cli.bills import print_bill, print_comparison, print_summary
 from preisblatt.cli.handover import add_include_unaccepted, day, say_file
 from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, say_json, warn
 from preisblatt.export.formats import format_of
+from preisblatt.notation.conventions import DECIMAL_SIGNS
 from preisblatt.portfolio import Priced, price_file
-from preisblatt.portfolio.numbers import DECIMAL_SIGNS
 from preisblatt.portfolio.offers import compare, single_offer
 from preisblatt.pricing import Terms, arguments
 from preisblatt.store.queries.holdings import Holdings

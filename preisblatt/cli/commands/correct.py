@@ -6,8 +6,7 @@ from preisblatt.cli.commands.check import print_findings
 from preisblatt.cli.output import OK, Commands, UsageError, add_command, say
 from preisblatt.store import correct, load, withdraw
 from preisblatt.store.decisions.corrections import current_setting
-from preisblatt.store.decisions.notation import NOTHING
-from preisblatt.store.decisions.settings import MODEL, PARTICULARS, setting_text
+from preisblatt.store.decisions.settings import MODEL, NOTHING, PARTICULARS, setting_text
 from preisblatt.tariff import Tariff, values
 
 EXAMPLE = """preisblatt correct FILE

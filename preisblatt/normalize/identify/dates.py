@@ -8,8 +8,9 @@ from datetime import date
 
 from preisblatt.normalize.account import doubt
 from preisblatt.normalize.identify.statements import Statement
+from preisblatt.notation.dates import UNTIL, dates_in
 from preisblatt.tariff import Finding
-from preisblatt.vocabulary import says, source
+from preisblatt.vocabulary import says
 
 # How much a mention counts for the first day. One in a title counts double.
 STATED, STARTS, YEAR_ALONE = 4, 3, 1
@@ -17,31 +18,7 @@ STATED, STARTS, YEAR_ALONE = 4, 3, 1
 RIVAL = 0.6
 REACH = 70
 
-_MONTHS = source("date.months")
-_MONTH_PATTERNS = [
-    re.compile(month)
-    for month in (
-        "jan|jae",
-        "feb",
-        "ma?e?rz|maer",
-        "apr",
-        "mai",
-        "jun",
-        "jul",
-        "aug",
-        "sep",
-        "okt",
-        "nov",
-        "dez",
-    )
-]
-_DATE = re.compile(
-    rf"(?<![\d.])(?:(\d{{1,2}})(?:\. ?|[/ -])(\d{{1,2}}(?=[./-])|{_MONTHS})[./-]? ?(20\d\d"
-    r"|(?<=[./-])\d\d)?(?!\d|[.,]\d)"
-    rf"|(20\d\d)-(\d\d)-(\d\d)|\b({_MONTHS})\.? (20\d\d))"
-)
 _YEAR = re.compile(r"(?<![\d.,/])20\d\d(?!\d|[.,]\d| ?kw)")
-_UNTIL = re.compile(r",? ?(?:0?\d[:.]00 uhr,? ?)?(?:-|/|bis(?: zum| einschliesslich)?) ?")
 
 
 @dataclass(slots=True)
@@ -52,27 +29,6 @@ class Dates:
     valid_to: date | None = None
     issued: date | None = None
     findings: list[Finding] = field(default_factory=list)
-
-
-def dates_in(folded: str) -> Iterator[tuple[int, int, date]]:
-    """Start, end and value of each date. In "01.01. bis 31.12.2017" both have the year."""
-    matches = list(_DATE.finditer(folded))
-    for match, following in zip(matches, [*matches[1:], None], strict=False):
-        day, month, year = match.group(1, 2, 3) if match[1] else match.group(6, 5, 4)
-        if match[7]:
-            day, month, year = "1", match[7], match[8]
-        if not year and following and _UNTIL.fullmatch(folded, match.end(), following.start()):
-            year = following[3]
-        number = (
-            int(month)
-            if month.isdigit()
-            else next(n for n, m in enumerate(_MONTH_PATTERNS, 1) if m.match(month))
-        )
-        try:
-            if year:
-                yield match.start(), match.end(), date(int(year) % 100 + 2000, number, int(day))
-        except ValueError:
-            continue
 
 
 def read_dates(statements: list[Statement]) -> Dates:
@@ -123,8 +79,8 @@ def _mentions(
     last_end = 0
     for n, (start, end, day) in enumerate(found):
         before = text[max(start - REACH, last_end) : start]
-        is_end = n > 0 and _UNTIL.fullmatch(text, last_end, start) is not None
-        is_start = n + 1 < len(found) and _UNTIL.fullmatch(text, end, found[n + 1][0]) is not None
+        is_end = n > 0 and UNTIL.fullmatch(text, last_end, start) is not None
+        is_start = n + 1 < len(found) and UNTIL.fullmatch(text, end, found[n + 1][0]) is not None
         last_end = end
         if is_end:
             ends.setdefault(found[n - 1][2], day)

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from preisblatt.normalize.account import doubt
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
-from preisblatt.normalize.identify.dates import dates_in
 from preisblatt.normalize.identify.statements import Statement
+from preisblatt.notation.dates import dates_in
 from preisblatt.tariff import Finding, Status, Tariff, values
 from preisblatt.vocabulary import find, says, source
 

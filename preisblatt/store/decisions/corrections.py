@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
 
-from preisblatt.store.decisions import notation
+from preisblatt.notation.conventions import decided_number
 from preisblatt.store.decisions.anchors import anchor_of, anchored, printed_as
 from preisblatt.store.decisions.settings import (
     MODEL,
     PARTICULARS,
     Setting,
+    is_nothing,
     parse_setting,
     setting_text,
 )
@@ -142,9 +143,7 @@ def _require_same_figure(correction: Correction, found: str | None) -> None:
 
 
 def _number(text: str | None) -> Decimal | None:
-    if text is None or notation.is_nothing(text):
-        return None
-    return notation.number(text, may_be_thousands=False)
+    return None if text is None or is_nothing(text) else decided_number(text, small=True)
 
 
 def _set_particular(tariff: Tariff, path: str, setting: Setting) -> None:

@@ -10,11 +10,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from preisblatt.notation.dates import decided_day
 from preisblatt.notation.decoding import decode
-from preisblatt.store.decisions import notation
 from preisblatt.store.decisions.continuity import Renewal
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
-from preisblatt.store.decisions.settings import parse_setting, setting_text
+from preisblatt.store.decisions.settings import NOTHING, parse_setting, setting_text
 from preisblatt.store.errors import DecisionError
 from preisblatt.store.keeping.tariff_files import write_atomically
 from preisblatt.store.layout import SHORT_HASH
@@ -52,7 +52,7 @@ def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
         kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
         entry = decision.model_dump()
         if isinstance(decision, Correction):
-            entry["value"] = decision.value or notation.NOTHING
+            entry["value"] = decision.value or NOTHING
         given = {key: value for key, value in entry.items() if value is not None}
         content.setdefault(kind, tomlkit.aot()).append(given)
     _save(path, tomlkit.dumps(content))
@@ -104,7 +104,7 @@ def validated(kind: str, entry: dict[str, Any]) -> Decision:
     """A decision from what a person typed. Raises ValueError, with the cause."""
     fields = {key.casefold(): _as_text(value) for key, value in entry.items()}
     if isinstance(fields.get("on"), str):
-        fields["on"] = notation.day(fields["on"])
+        fields["on"] = decided_day(fields["on"])
     try:
         decision = KINDS[kind].model_validate(fields)
     except ValidationError as error:

@@ -7,7 +7,8 @@ from decimal import Decimal
 from functools import partial
 from typing import get_args
 
-from preisblatt.store.decisions import notation
+from preisblatt.notation.conventions import decided_number
+from preisblatt.notation.dates import decided_day
 from preisblatt.tariff import Status, plain
 from preisblatt.tariff.tariff import MAX_SLUG_LENGTH, SLUG_PATTERN
 from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
@@ -24,6 +25,19 @@ _VALUE_PATH = re.compile(
 # No price for one kWh or kW is in the thousands, so 1.234 can only be a decimal there.
 _SMALL_FIELDS = ("price", "local", "transport", "exponent")
 _OPTIONAL_FIELDS = ("lower", "up_to", "valid_to", "issued", "vat_rate", "upstream_included")
+NOTHING = "none"
+_TRUTH = {"true": True, "yes": True, "ja": True, "false": False, "no": False, "nein": False}
+
+
+def is_nothing(text: str) -> bool:
+    """The text asks for no value at all, as for the bound of an open top tier."""
+    return text.casefold() in (NOTHING, "null", "open")
+
+
+def _truth(text: str) -> bool:
+    if text.casefold() not in _TRUTH:
+        raise ValueError(f"{text!r} is neither true nor false")
+    return _TRUTH[text.casefold()]
 
 
 def _name(text: str) -> str:
@@ -47,12 +61,12 @@ def _one_of(choices: tuple[str, ...], text: str) -> str:
 PARTICULARS: dict[str, Callable[[str], Setting]] = {
     "operator": _name,
     "operator.slug": _slug,
-    "valid_from": notation.day,
-    "valid_to": notation.day,
-    "issued": notation.day,
+    "valid_from": decided_day,
+    "valid_to": decided_day,
+    "issued": decided_day,
     "status": partial(_one_of, get_args(Status)),
-    "vat_rate": partial(notation.number, may_be_thousands=False),
-    "upstream_included": notation.truth,
+    "vat_rate": partial(decided_number, small=True),
+    "upstream_included": _truth,
 }
 
 
@@ -64,7 +78,7 @@ def parse_setting(path: str, text: str | None) -> Setting:
             f"or one of {', '.join(PARTICULARS)}"
         )
     field = path.rpartition(".")[2]
-    if text is None or notation.is_nothing(text.strip()):
+    if text is None or is_nothing(text.strip()):
         if field not in _OPTIONAL_FIELDS:
             raise ValueError(f"{path} needs a value")
         return None
@@ -73,7 +87,7 @@ def parse_setting(path: str, text: str | None) -> Setting:
     if path.endswith(MODEL):
         return _one_of(("steps", "zones"), text.strip())
     is_small = field in _SMALL_FIELDS and not path.startswith("fees.")
-    return notation.number(text, may_be_thousands=not is_small)
+    return decided_number(text, small=is_small)
 
 
 def setting_text(setting: Setting) -> str | None:
