@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from preisblatt.errors import (
     CalculationError,
+    DecisionError,
     ExportError,
     OperatorFileError,
     PortfolioError,
     PreisblattError,
     SheetError,
+    StoreError,
     TariffFileError,
 )
 from preisblatt.version import __version__
@@ -24,17 +26,7 @@ if TYPE_CHECKING:
     from preisblatt.portfolio import compare, price_portfolio
     from preisblatt.pricing import Bill, BillLine, calculate
     from preisblatt.review import report
-    from preisblatt.store import (
-        DecisionError,
-        StoreError,
-        accept,
-        check,
-        correct,
-        ingest,
-        load,
-        save,
-        withdraw,
-    )
+    from preisblatt.store import accept, check, correct, ingest, load, save, withdraw
     from preisblatt.store.queries.selection import select
     from preisblatt.tariff import Tariff
     from preisblatt.validate import confirmed_shares, revalidate
@@ -46,7 +38,7 @@ _HOMES = {
     "portfolio": "compare price_portfolio",
     "pricing": "Bill BillLine calculate",
     "review": "report",
-    "store": "DecisionError StoreError accept check correct ingest load save withdraw",
+    "store": "accept check correct ingest load save withdraw",
     "store.queries.selection": "select",
     "tariff": "Tariff",
     "validate": "confirmed_shares revalidate",

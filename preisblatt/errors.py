@@ -21,6 +21,18 @@ class CalculationError(PreisblattError):
     """A delivery point cannot be priced with a tariff."""
 
 
+class StoreError(PreisblattError):
+    """A store cannot be opened or brought up to date."""
+
+
+class DecisionError(PreisblattError):
+    """A correction, acceptance or withdrawal holds a mistake, or does not fit its tariff."""
+
+
+class NewerFormatError(TariffFileError):
+    """A file was written by a later version of the product, and must not be replaced."""
+
+
 class ExportError(PreisblattError):
     """An export has nothing to write, or must not be written where it was asked for."""
 

@@ -2,12 +2,13 @@
 
 A store keeps each document's reading as it was read. A tariff file is a function of the readings
 for its operator, date and status, and of the decisions on them. So any run can be repeated, and
-none depends on the order of its files.
+none depends on the order of its files. A document passes through `reading`, `keeping`,
+`composing` with its `decisions`, and `publishing`.
 """
 
+from preisblatt.errors import DecisionError, StoreError
 from preisblatt.store.batch import IngestRecord, IngestRun, Progress, ingest
 from preisblatt.store.deciding import Decided, accept, correct, withdraw
-from preisblatt.store.errors import DecisionError, StoreError
 from preisblatt.store.keeping.catalog import source_locations
 from preisblatt.store.keeping.tariff_files import dumps, load, save, tariff_paths, write_atomically
 from preisblatt.store.queries.checking import Checked, check

@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from preisblatt.errors import DecisionError
 from preisblatt.paths import StrPath
 from preisblatt.store import layout
 from preisblatt.store.composing import NOT_CURRENT
@@ -15,7 +16,6 @@ from preisblatt.store.decisions.corrections import apply_correction, find_value
 from preisblatt.store.decisions.file import validated
 from preisblatt.store.decisions.record import Decision
 from preisblatt.store.decisions.settings import NOTHING, PARTICULARS
-from preisblatt.store.errors import DecisionError
 from preisblatt.store.keeping.tariff_files import file_digest, load, save
 from preisblatt.store.layout import Identity
 from preisblatt.store.opening.folder import Store, open_store

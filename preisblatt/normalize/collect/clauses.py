@@ -13,7 +13,7 @@ from preisblatt.notation.meters import sizes_in
 from preisblatt.notation.numbers import Figure, figures_in, per_measure
 from preisblatt.tariff import CENT, last_digit
 from preisblatt.vocabulary import find, fold, pattern, says
-from preisblatt.vocabulary.subjects import sentences
+from preisblatt.vocabulary.sentences import sentences
 
 # The words within this many characters of a price may speak of it.
 REACH = 250

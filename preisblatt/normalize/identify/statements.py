@@ -7,7 +7,7 @@ from preisblatt.extract import Block, Document, Paragraph
 from preisblatt.tariff import Place
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_figure
-from preisblatt.vocabulary.subjects import sentences
+from preisblatt.vocabulary.sentences import sentences
 
 MAX_TITLE_LENGTH = 160
 _SENTENCE = re.compile(r" [a-zäöü]{3,20}\.$")

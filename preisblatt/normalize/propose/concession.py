@@ -12,7 +12,7 @@ from preisblatt.normalize.propose.fees.meaning import OWN, PRECEDENCE, Meaning
 from preisblatt.tariff import CONCESSION_CEILINGS, ONE, ConcessionFee, ConcessionGroup
 from preisblatt.vocabulary import fold, pattern, says
 from preisblatt.vocabulary.rules import Label, parse
-from preisblatt.vocabulary.subjects import sentences
+from preisblatt.vocabulary.sentences import sentences
 
 _COUNT = re.compile(r"(?<![\d.,])(\d{1,3})[. ]?(\d{3})(?![\d.,]\d| ?[km]wh)")
 _UP_TO = re.compile(r"(?:bis|unter|[<≤-]|weniger als|nicht mehr als)(?: zu| einschl\w*\.?)? ?$")

@@ -13,7 +13,8 @@ from preisblatt.normalize.propose.candidate import Candidate, candidate
 from preisblatt.notation.numbers import figures_in, units_in, without_units
 from preisblatt.tariff import ONE, Charge, Origin, Quantity, Sigmoid
 from preisblatt.vocabulary import first_of, fold, pattern, says
-from preisblatt.vocabulary.subjects import first_customer, quantity_in, sentences
+from preisblatt.vocabulary.sentences import sentences
+from preisblatt.vocabulary.subjects import first_customer, quantity_in
 
 PARAMETERS = ("exponent", "turning_point", "transport", "local")
 MAX_EXPONENT = 100

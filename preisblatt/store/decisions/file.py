@@ -10,12 +10,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from preisblatt.errors import DecisionError
 from preisblatt.notation.dates import decided_day
 from preisblatt.notation.decoding import decode
 from preisblatt.store.decisions.continuity import Renewal
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
 from preisblatt.store.decisions.settings import NOTHING, parse_setting, setting_text
-from preisblatt.store.errors import DecisionError
 from preisblatt.store.keeping.tariff_files import write_atomically
 from preisblatt.store.layout import SHORT_HASH
 from preisblatt.store.limits import MAX_DECISIONS_BYTES

@@ -10,10 +10,9 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from preisblatt.errors import TariffFileError
+from preisblatt.errors import NewerFormatError, TariffFileError
 from preisblatt.notation.decoding import decode
 from preisblatt.paths import StrPath
-from preisblatt.store.errors import NewerFormatError
 from preisblatt.tariff import FORMAT_VERSION, Tariff
 
 MAX_TARIFF_FILE_BYTES = 50 * 1024 * 1024

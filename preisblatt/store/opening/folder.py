@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from preisblatt.errors import StoreError
 from preisblatt.store import layout
 from preisblatt.store.decisions.corrections import corrected_identity
 from preisblatt.store.decisions.file import (
@@ -14,7 +15,6 @@ from preisblatt.store.decisions.file import (
     renew_acceptances,
 )
 from preisblatt.store.decisions.record import Decision, Decisions
-from preisblatt.store.errors import StoreError
 from preisblatt.store.keeping.catalog import Catalog, Document, Slot, load_catalog, save_catalog
 from preisblatt.store.keeping.tariff_files import file_digest, write_atomically
 from preisblatt.store.opening.carrying import anchored_corrections, renewed_acceptances

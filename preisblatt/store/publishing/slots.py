@@ -4,11 +4,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from preisblatt.errors import TariffFileError
+from preisblatt.errors import NewerFormatError, StoreError, TariffFileError
 from preisblatt.store import layout
 from preisblatt.store.composing import STORE_NOTES, Candidate, Composition, compose
 from preisblatt.store.decisions.record import Decisions
-from preisblatt.store.errors import NewerFormatError, StoreError
 from preisblatt.store.keeping.catalog import Document, Slot, Summary
 from preisblatt.store.keeping.tariff_files import digest, dumps, file_digest, load, write_atomically
 from preisblatt.store.layout import Identity

@@ -11,7 +11,8 @@ from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
 from preisblatt.tariff import CENT, ONE, Place, last_digit
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.subjects import quantity_in, sentences
+from preisblatt.vocabulary.sentences import sentences
+from preisblatt.vocabulary.subjects import quantity_in
 
 LABEL_LENGTH = 70
 EUROS = Unit(ONE)

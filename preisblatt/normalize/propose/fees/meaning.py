@@ -8,7 +8,8 @@ from preisblatt.normalize.collect.items import Item
 from preisblatt.notation.meters import Sizes, sizes_in
 from preisblatt.vocabulary import says
 from preisblatt.vocabulary.rules import Label, Role, Term, parse
-from preisblatt.vocabulary.subjects import first_customer, sentences
+from preisblatt.vocabulary.sentences import sentences
+from preisblatt.vocabulary.subjects import first_customer
 
 OWN = ("column", "row")
 TABLE = (*OWN, "section", "header", "corner")

@@ -8,7 +8,7 @@ from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.tariff import Place
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.rules import Label, parse
-from preisblatt.vocabulary.subjects import sentences
+from preisblatt.vocabulary.sentences import sentences
 
 
 @dataclass(frozen=True, slots=True)
