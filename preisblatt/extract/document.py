@@ -1,6 +1,7 @@
 """The Document: what every file format is turned into."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -95,6 +96,23 @@ class Document:
     recognised: list[Recognised] = field(default_factory=list)
     has_logos: bool = False
     """It has pictures that were not worth OCR."""
+
+    def include(self, part: "Document") -> None:
+        """Add what a part of the file holds, such as a picture in it."""
+        self.blocks += part.blocks
+        self.readers = list(dict.fromkeys(self.readers + part.readers))
+        self.doubts += part.doubts
+        self.hidden += part.hidden
+        self.recognised += part.recognised
+        self.has_logos |= part.has_logos
+
+    def relocate(self, moved: Callable[[Place], Place]) -> None:
+        """Give everything another place, as a part has in its whole."""
+        rows = (r for b in self.blocks for r in ([b.lines] if isinstance(b, Paragraph) else b.rows))
+        for cell in {*(cell for row in rows for cell in row), *self.hidden}:
+            cell.place = cell.place and moved(cell.place)
+        self.recognised = [word._replace(place=moved(word.place)) for word in self.recognised]
+        self.doubts = [Doubt(d.message, d.place and moved(d.place)) for d in self.doubts]
 
     @property
     def tables(self) -> list[Table]:

@@ -3,19 +3,26 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
-_listener: ContextVar[Callable[[str], object] | None] = ContextVar("listener", default=None)
+
+class OcrPage(NamedTuple):
+    number: int
+    of: int
 
 
-def announce(step: str) -> None:
-    """Tell the listener, if there is one, of a step that is about to start."""
+_listener: ContextVar[Callable[[OcrPage], object] | None] = ContextVar("listener", default=None)
+
+
+def announce(page: OcrPage) -> None:
+    """Tell the listener, if there is one, of a page that OCR is about to read."""
     if listener := _listener.get():
-        listener(step)
+        listener(page)
 
 
 @contextmanager
-def listening(listener: Callable[[str], object]) -> Iterator[None]:
-    """Have the steps of this thread's readings announced to a function."""
+def listening(listener: Callable[[OcrPage], object]) -> Iterator[None]:
+    """Have the OCR pages of this thread's readings announced to a function."""
     token = _listener.set(listener)
     try:
         yield

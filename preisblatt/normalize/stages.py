@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from preisblatt.extract import Document, Table
 from preisblatt.extract.operators import OperatorFile, recognise
-from preisblatt.normalize.account import LedgerEntry, Posting, TableAccount, doubt
+from preisblatt.normalize.account import LedgerEntry, Posting, TableAccount
 from preisblatt.normalize.arrange.areas import areas_of
 from preisblatt.normalize.arrange.commodities import other_commodities
 from preisblatt.normalize.arrange.mending import arranged
@@ -28,6 +28,7 @@ from preisblatt.normalize.select.examples import decide_by_examples
 from preisblatt.normalize.select.fees import choose_fees
 from preisblatt.normalize.settle.gaps import gaps
 from preisblatt.normalize.settle.ledger import settle
+from preisblatt.normalize.settle.sight import seen_in
 from preisblatt.tariff import Operator, Tariff, slugify
 
 
@@ -54,10 +55,6 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
         statements = statements_of(document)
     tariff = _particulars(statements, name, operator)
     tariff.findings += [] if operator else doubts
-    tariff.findings += [
-        doubt("unreadable", f"Part of the file is unread: {d.message}.", d.place)
-        for d in document.doubts
-    ]
 
     blocks = outline(document)
     if other := {placed.block for placed in other_commodities(blocks)}:
@@ -72,10 +69,16 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
     postings = [Posting(f.entry.key, "aside", "electricity, water or heat") for f in foreign]
     own = [setting for setting in settings if setting.placed.block not in other]
     ledger = _read_prices(tariff, sheet, own, figures, postings)
+    tariff.findings += seen_in(document, tariff, ledger)
     tariff.vat_rate = terms.read_vat_rate(statements, tariff)
 
     has_sizes = any(fee.meter_from or fee.meter_to for fee in tariff.fees)
-    seems = what_else(text, has_charges=bool(tariff.charges), has_meter_sizes=has_sizes)
+    seems = what_else(
+        text,
+        has_charges=bool(tariff.charges),
+        has_meter_sizes=has_sizes,
+        is_web_page=document.format in ("html", "text"),
+    )
     tables = [s.account for s in settings if isinstance(s.placed.block, Table)]
     return Normalised(tariff, tables, operator, seems, ledger)
 

@@ -40,6 +40,10 @@ SECOND_READINGS = {
     "disagrees": Term("readers disagree", "A second reader saw another figure here."),
     "not_found": Term("read once", "A second reader found no figure here."),
 }
+OCR = {
+    "agreed": Term("OCR, read twice", "It comes from a picture, and two engines agree on it."),
+    "disputed": Term("OCR, read once", "It comes from a picture, and a second engine saw another."),
+}
 OUTCOMES = {
     "reproduced": "reproduced",
     "quotes_other_prices": "uses other prices than the tables",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from preisblatt.review.labels import EVIDENCE, SECOND_READINGS, Term, number
+from preisblatt.review.labels import EVIDENCE, OCR, SECOND_READINGS, Term, number
 from preisblatt.review.marks import Marks, Tone
 from preisblatt.tariff import Charge, Origin, Tariff, Value, tier_path, values
 
@@ -96,7 +96,8 @@ def _tone(remarks: list[Term]) -> Tone:
 def _figure(value: Value, remarks: list[Term], marks: Marks) -> Figure:
     origin, tone = value.origin, _tone(remarks)
     twins = filter(None, [origin.gross, *origin.repeats, origin.total]) if origin else ()
-    second = origin.second_reading if origin else None
+    second = OCR.get(origin.ocr or "") if origin else None
+    second = second or SECOND_READINGS.get((origin and origin.second_reading) or "")
     return Figure(
         path=value.path,
         number=value.number,
@@ -104,7 +105,7 @@ def _figure(value: Value, remarks: list[Term], marks: Marks) -> Figure:
         origin=origin,
         tone=tone,
         remarks=remarks,
-        second_reading=SECOND_READINGS[second] if second else None,
+        second_reading=second,
         marks=marks.add(origin.place, origin.value, tone) if origin else [],
         twins=[mark for twin in twins for mark in marks.add(twin.place, twin.value)],
     )

@@ -14,5 +14,7 @@ MAX_PACKING_RATIO = 100
 HARMLESS_UNPACKED_BYTES = 100 * MEGABYTE
 # A sheet takes under a second, and a long one with the second reader some seconds.
 SECONDS_FOR_A_SHEET = 120.0
+# Each page that goes to OCR takes a few seconds, and adds this much to its sheet's limit.
+SECONDS_FOR_AN_OCR_PAGE = 30.0
 MAX_WORKER_BYTES = 2048 * MEGABYTE
 MAX_DECISIONS_BYTES = 10 * MEGABYTE

@@ -28,6 +28,14 @@ class Place(Model):
     source: int | None = None
     """Index into `further_sources` where the place is not in the tariff's main source."""
 
+    def meets(self, other: "Place") -> bool:
+        """Both name one line or cell, or boxes that overlap."""
+        if self.box is None or other.box is None:
+            return self == other
+        (x0, top, x1, bottom), middle = self.box, (other.box[1] + other.box[3]) / 2
+        is_near = x0 < other.box[2] and other.box[0] < x1 and top - 2 < middle < bottom + 2
+        return is_near and (self.page, self.source) == (other.page, other.source)
+
     def __str__(self) -> str:
         if self.page is not None:
             return f"page {self.page}"

@@ -7,11 +7,21 @@ from typing import NamedTuple
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing import tier_index
-from preisblatt.tariff import Charge, Evidence, Example, Tariff, Value, charge_values, values
+from preisblatt.tariff import (
+    Charge,
+    Evidence,
+    Example,
+    Tariff,
+    Value,
+    charge_values,
+    last_digit,
+    values,
+)
 from preisblatt.validate.parts import bill_of, parts_of, priced_charges
 from preisblatt.validate.relations import Relation
 
-# A value is tried this much too high and too low. A value of 0 is tried as 1.
+# A value is tried this much too high and too low. A value of 0 is tried as 1, and one that
+# OCR engines dispute as one more and one less in its last digit.
 SLIP = Decimal("0.05")
 PRICE_FIELDS = ("price", "base", "local", "transport", "turning_point", "exponent")
 
@@ -96,8 +106,9 @@ def _credit(value: Value, evidence: Evidence, holds: Callable[[], bool]) -> None
     if origin is None or right is None or evidence in origin.evidence:
         return
     fields = vars(value.holder)
+    slip = last_digit(origin.value) * origin.factor if origin.ocr == "disputed" else right * SLIP
     try:
-        for wrong in (right * (1 + SLIP), right * (1 - SLIP)) if right else (Decimal(1),):
+        for wrong in (right + slip, right - slip) if right else (Decimal(1),):
             fields[value.field] = wrong
             if holds():
                 return

@@ -1,7 +1,7 @@
 """Checks that a tariff is whole, and that each charge has the shape of its model."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal, InvalidOperation
 
 from preisblatt.tariff import Charge, Finding, Tariff, Value, plain, tier_path
@@ -121,6 +121,21 @@ def edited(value: Value) -> Iterator[Finding]:
         yield Finding(
             code="readers_disagree", message=message, values=[value.path], place=origin.place
         )
+
+
+def unconfirmed_ocr(found: Iterable[Value]) -> Iterator[Finding]:
+    """A figure from OCR needs two engines that agree, or arithmetic that pins its last digit."""
+    for value in found:
+        origin = value.origin
+        is_disputed = origin and origin.ocr == "disputed" and value.field != "lower"
+        if origin and is_disputed and not (origin.evidence or origin.corrected):
+            message = (
+                f"OCR read {value.path} as {origin.text}, and neither a second engine nor the "
+                "sheet's arithmetic confirms that."
+            )
+            yield Finding(
+                code="ocr_unconfirmed", message=message, values=[value.path], place=origin.place
+            )
 
 
 def not_as_corrected(value: Value, tariff: Tariff) -> Iterator[Finding]:

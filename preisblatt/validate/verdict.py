@@ -11,7 +11,13 @@ from preisblatt.validate.metering import priced_as_a_whole
 from preisblatt.validate.plausibility import implausible
 from preisblatt.validate.relations import ladders, sums, tier_relations, twin_relations
 from preisblatt.validate.replay import replay
-from preisblatt.validate.structure import edited, misshapen, missing, not_as_corrected
+from preisblatt.validate.structure import (
+    edited,
+    misshapen,
+    missing,
+    not_as_corrected,
+    unconfirmed_ocr,
+)
 
 
 def revalidate(tariff: Tariff) -> Tariff:
@@ -50,6 +56,7 @@ def _checks(tariff: Tariff) -> Iterator[Finding]:
         yield from done.findings
         if done.example.outcome == "reproduced" and not shape:
             credit_example(tariff, done.example)
+    yield from unconfirmed_ocr(by_path.values())
 
 
 def fee_findings(tariff: Tariff) -> list[Finding]:

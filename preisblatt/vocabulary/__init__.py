@@ -10,6 +10,7 @@ from preisblatt.vocabulary.terms import (
     says,
     source,
     without,
+    wordings,
 )
 
 __all__ = [
@@ -22,4 +23,5 @@ __all__ = [
     "says",
     "source",
     "without",
+    "wordings",
 ]

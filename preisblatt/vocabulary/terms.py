@@ -52,6 +52,11 @@ def wordings_of(term: str) -> list[str]:
     return _terms()[term]
 
 
+def wordings(term: str) -> list[str]:
+    """A term's entries as they are written."""
+    return _terms()[term]
+
+
 @cache
 def source(term: str) -> str:
     """A term as one regular expression."""

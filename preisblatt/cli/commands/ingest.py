@@ -78,6 +78,9 @@ def _progress_bar(output: str) -> Iterator[Callable[[Progress], None]]:
     def show(progress: Progress) -> None:
         if progress.stage == "waiting":
             warn(f"{output}: waiting for another run to finish")
+        elif progress.stage == "ocr":
+            step = f"OCR of page {progress.done} of {progress.total}"
+            bars["reading"].set_postfix_str(step) if "reading" in bars else warn(step)
         elif sys.stderr.isatty():
             if progress.stage not in bars:
                 from tqdm import tqdm

@@ -1,4 +1,4 @@
-"""The two OCR engines. Each reads one line of dark type on white, and knows nothing of the other."""
+"""The two OCR engines. Each reads one line of dark type on white, independently of the other."""
 
 import re
 import threading
@@ -52,14 +52,14 @@ def by_ppocr(line: Pixels) -> list[Sign]:
     ]
 
 
-def by_tesseract(line: Pixels, height: int) -> str:
-    """A line as Tesseract reads it with its German data, at a height in pixels."""
+def by_tesseract(line: Pixels, height: int) -> tuple[str, float]:
+    """A line as Tesseract reads it in German at a height in pixels, and how sure it is."""
     width = min(max(round(line.shape[1] * height / line.shape[0]), 1), MAX_MODEL_WIDTH)
     scaled = cv2.resize(line, (width, height), interpolation=cv2.INTER_AREA)
     with _IN_USE:
         engine = _tesseract()
         engine.SetImage(Image.fromarray(np.pad(scaled, TESSERACT_MARGIN, constant_values=255)))
-        return str(engine.GetUTF8Text()).strip()
+        return str(engine.GetUTF8Text()).strip(), engine.MeanTextConf() / 100
 
 
 def _installed(package: str, suffix: str) -> str:

@@ -20,7 +20,7 @@ MAX_SKEW_POINTS = 60_000
 # No stroke of type is this thick, so what is thicker is ground.
 GROUND = 19
 # Of 255: darker is type, and on the way there, the faintest of rules.
-INK, FAINT = 168, 226
+INK, GREY_TYPE, FAINT = 168, 190, 226
 DARK_GROUND, SHADE = 170, 7
 MIN_RULE_LENGTH, MIN_UPRIGHT_LENGTH, MAX_RULE_WIDTH = 75, 38, 12
 # Beside a rule, no more than this share is ink. Serifs that run together have more.
@@ -97,11 +97,18 @@ def cleaned(picture: Pixels) -> Paper:
     return Paper(flat, level + upright, shades)
 
 
+def ink_of(flat: Pixels) -> Pixels:
+    """1 where a cleaned picture has type. Grey type counts by how dark it gets at all."""
+    darkest = cv2.erode(flat, np.ones((GROUND, GROUND), np.uint8))
+    limits = [max(INK, (level + 255) * 0.52) if level < GREY_TYPE else 0 for level in range(256)]
+    return np.asarray(flat < cv2.LUT(darkest, np.array(limits, np.uint8))).view(np.uint8)
+
+
 def evened(picture: Pixels) -> Pixels:
     """A small picture as dark type on white, whatever its ground."""
     darkest, ground, lightest = np.percentile(picture, (1, 50, 99))
     ink = lightest if lightest - ground > ground - darkest else darkest
-    return np.clip((picture - ink) * 255 / (ground - ink or 1), 0, 255).astype(np.uint8)
+    return np.asarray(np.clip((picture - ink) * 255 / (ground - ink or 1), 0, 255), np.uint8)
 
 
 def _on_white(picture: Pixels) -> Pixels:
@@ -125,17 +132,27 @@ def _shades(picture: Pixels) -> list[Box]:
                     Box(*(side * COARSE for side in (x + x0, y + top, x + x1, y + bottom)))
                     for x0, top, x1, bottom in _filled(shaded[y : y + height, x : x + width])
                 ]
+    found = [box for box in found if _is_ground(picture, box, float(paper))]
     return [box for n, box in enumerate(found) if not any(b.grown(9).holds(box) for b in found[:n])]
+
+
+def _is_ground(picture: Pixels, box: Box, paper: float) -> bool:
+    """Dense type is dark on average too, but the paper shows through it everywhere."""
+    x0, top, x1, bottom = map(int, box.grown(-4))
+    lighter = np.percentile(picture[top:bottom, x0:x1], 70, axis=1)
+    return bool(np.mean(lighter < paper - SHADE / 2) > 0.6)
 
 
 def _filled(shaded: Pixels) -> list[Box]:
     """The solid rectangles of a shape, such as a header's band in a table's frame."""
     size = MIN_SHADE_SIDES[1] // COARSE
     # Light type leaves holes in its ground.
-    holes, labels, stats, _ = cv2.connectedComponentsWithStats(1 - shaded, connectivity=4)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(1 - shaded, connectivity=4)
     is_letter = (stats[:, 3] < 2 * size) & (stats[:, 4] < 0.8 * stats[:, 2] * stats[:, 3])
-    solid = shaded | (is_letter | (stats[:, 4] < size * size))[labels] if holes > 1 else shaded
-    solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, np.ones((size | 1, size | 1), np.uint8))
+    closed: Pixels = shaded | np.take(
+        is_letter | (stats[:, 4] < size * size), np.asarray(labels, int)
+    )
+    solid = cv2.morphologyEx(closed, cv2.MORPH_OPEN, np.ones((size | 1, size | 1), np.uint8))
     _, _, stats, _ = cv2.connectedComponentsWithStats(solid)
     return [
         Box(x, y, x + width, y + height)
@@ -161,7 +178,10 @@ def _rules(faint: Pixels, ink: Pixels, length: int) -> list[Box]:
     _, _, stats, _ = cv2.connectedComponentsWithStats(long)
     found = []
     for x, y, width, height, area in stats[1:].tolist():
-        beside = (ink[max(y - 5, 0) : max(y - 2, 0), x : x + width], ink[y + height + 2 :][:3, x : x + width])
+        beside = (
+            ink[max(y - 5, 0) : max(y - 2, 0), x : x + width],
+            ink[y + height + 2 :][:3, x : x + width],
+        )
         shares = [float(strip.mean()) if strip.size else 0.0 for strip in beside]
         is_clear = max(shares) < MAX_INK_BESIDE * (1 if width > 3 * length else 0.5)
         if area <= MAX_RULE_WIDTH * width and height < 2 * MAX_RULE_WIDTH and is_clear:

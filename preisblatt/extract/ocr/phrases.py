@@ -10,7 +10,7 @@ import numpy as np
 
 from preisblatt.extract.layout import Box
 from preisblatt.extract.layout.geometry import box_of
-from preisblatt.extract.ocr.paper import INK, Paper, Pixels
+from preisblatt.extract.ocr.paper import Paper, Pixels, ink_of
 from preisblatt.extract.pdf.suspects import Shelves
 
 # In pixels at 300 dpi: the small letters of 5 pt type, and the capitals of 50 pt.
@@ -52,7 +52,12 @@ class Phrase:
     def frame(self) -> Box:
         """What the engines are shown."""
         room, top = ROOM_BESIDE * self.height, self.baseline - (1 + ROOM_ABOVE) * self.height
-        sides = self.box.x0 - room, top, self.box.x1 + room, self.baseline + ROOM_BELOW * self.height
+        sides = (
+            self.box.x0 - room,
+            top,
+            self.box.x1 + room,
+            self.baseline + ROOM_BELOW * self.height,
+        )
         return Box(*map(round, sides))
 
     def gaps(self) -> Iterator[tuple[float, float]]:
@@ -69,7 +74,7 @@ class Phrases:
 
     def __init__(self, paper: Paper) -> None:
         self._type = paper.type
-        _, self._labels, stats, _ = cv2.connectedComponentsWithStats((paper.type < INK).view(np.uint8))
+        _, self._labels, stats, _ = cv2.connectedComponentsWithStats(ink_of(paper.type))
         blots = sorted(
             Blot(Box(x, y, x + width, y + height), label)
             for label, (x, y, width, height, area) in enumerate(stats.tolist())
@@ -78,6 +83,7 @@ class Phrases:
         uprights = Shelves((rule, rule) for rule in paper.rules if rule.height > rule.width)
         grouped = _grouped(blots, uprights) if len(blots) <= MAX_BLOTS else []
         self.all = sorted(map(_measured, grouped), key=lambda phrase: phrase.baseline)
+        _lend_lines(self.all)
 
     def picture_of(self, phrase: Phrase) -> Pixels:
         """A phrase's frame without the ink of its neighbours and marks."""
@@ -130,6 +136,10 @@ def _fit(last: list[Box], phrase: Phrase, box: Box, is_letter: bool) -> float:
         return 0
     line = box_of(last)
     tallest = max(box.height, *(letter.height for letter in last))
+    if line.height < MIN_LETTER_HEIGHT and abs(box.x0 - line.x0) < 4:
+        return float(abs(box.top - line.top) < line.width)  # The second bar of "=".
+    if not is_letter and line.top < box.top and box.bottom < line.bottom - 0.25 * tallest:
+        return float(box.x0 - line.x1 < PHRASE_GAP * tallest)  # A dot that multiplies.
     if not is_letter:
         is_near = box.x0 - line.x1 < 1.4 * DOT_GAP * tallest and gap < DOT_GAP * tallest
         is_level = line.top - 0.45 * tallest < box.centre[1] < line.bottom + 0.2 * tallest
@@ -176,6 +186,18 @@ def _measured(phrase: Phrase) -> Phrase:
     return phrase
 
 
+def _lend_lines(phrases: list[Phrase]) -> None:
+    """A lone sign such as "+" tells neither its baseline nor its size, but its neighbours do."""
+    worded = (phrase for phrase in phrases if len(phrase.blots) > 2)
+    shelves = Shelves((phrase.box._replace(x0=0, x1=1e6), phrase) for phrase in worded)
+    for sign in (phrase for phrase in phrases if len(phrase.blots) <= 2):
+        hosts = (p for p in shelves.touching(sign.box) if p.frame.top < sign.box.top)
+        level = (p for p in hosts if sign.box.bottom < p.baseline + 3)
+        host = min(level, key=lambda p: abs(p.box.centre[0] - sign.box.x0), default=None)
+        if host and sign.box.height < 0.8 * host.height:
+            sign.baseline, sign.height = host.baseline, host.height
+
+
 def _raised(phrase: Phrase) -> list[Blot]:
     height, found = phrase.height, list[Blot]()
     low = [b.box for b in phrase.blots if b.box.bottom > phrase.baseline - 0.08 * height]
@@ -185,6 +207,14 @@ def _raised(phrase: Phrase) -> list[Blot]:
         starts = lift > MARK_LIFT and box.height >= max(MIN_MARK_HEIGHT * height, MIN_LETTER_HEIGHT)
         starts = starts and box.top < phrase.baseline - 0.93 * height
         goes_on = lift > 0.08 and found and box.x0 - found[-1].box.x1 < 0.3 * height
-        if (starts or goes_on) and not any(other.x0 < box.centre[0] < other.x1 for other in low):
+        if (starts or goes_on) and not any(box.within(other).width > 1 for other in low):
             found.append(blot)
-    return found
+    return [blot for blot in found if not _multiplies(blot.box, phrase)]
+
+
+def _multiplies(box: Box, phrase: Phrase) -> bool:
+    """A star with a space on both sides is no footnote mark."""
+    room = box.grown(0.22 * phrase.height)._replace(top=0, bottom=1e6)
+    is_inside = phrase.box.x0 < box.x0 and box.x1 < phrase.box.x1
+    is_round = box.width > 0.8 * box.height
+    return is_inside and is_round and sum(room.meets(blot.box) for blot in phrase.blots) == 1

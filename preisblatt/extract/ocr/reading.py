@@ -4,19 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
+from statistics import median
 from typing import NamedTuple
 
 from preisblatt.extract.ocr.engines import Sign, by_ppocr, by_tesseract
 from preisblatt.extract.ocr.paper import Pixels
+from preisblatt.extract.ocr.spelling import mended
 from preisblatt.tariff import Ocr
 
 # In pixels: the heights at which Tesseract is asked, until it agrees.
 HEIGHTS = (44, 60, 34)
 # As shares of the line's height: how far a word's edge may be from where the engine saw a space,
-# and a gap that is a space even where it saw none.
-EDGE_REACH, SURE_SPACE = 0.35, 0.3
-MIN_CONFIDENCE = 0.5
+# and a gap that is a space even where it saw none, if it is also wide among the line's gaps.
+EDGE_REACH, SURE_SPACE, WIDE_GAP = 0.12, 0.17, 2.5
+# From 0 to 1: below the first, ink is no text. Below the second, Tesseract's German may know better.
+MIN_CONFIDENCE, SURE = 0.5, 0.85
 
+_UNPARTED = re.compile(r"[\d.,][\d.,]|.[.,:;)\]/]|[(\[/].")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 Gap = tuple[float, float]
 
@@ -35,10 +39,13 @@ def read_line(line: Pixels, edges: Gap, gaps: list[Gap]) -> list[Word]:
     """The words of a line, given where its ink starts and ends, and the gaps in it."""
     signs = by_ppocr(line)
     if confidence(signs) < MIN_CONFIDENCE:
-        return []
-    words = list(_words(signs, edges, gaps, line.shape[0]))
+        text, sureness = by_tesseract(line, HEIGHTS[0])
+        is_kept = text and (sureness >= SURE or (signs and _NUMBER.fullmatch(text)))
+        return [Word(text, *edges, "disputed" if _NUMBER.search(text) else None)] if is_kept else []
+    words = [_spelt(line, *found) for found in _words(signs, edges, gaps, line.shape[0])]
     figures = [n for n, word in enumerate(words) if _NUMBER.search(word.text)]
-    seen = Counter(_numbers(by_tesseract(_around(line, words, figures), HEIGHTS[0])) if figures else ())
+    second = by_tesseract(_around(line, words, figures), HEIGHTS[0])[0] if figures else ""
+    seen = Counter(_numbers(second))
     for n in figures:
         own = Counter(_numbers(words[n].text))
         words[n] = words[n]._replace(ocr="agreed") if own <= seen else _again(line, words[n])
@@ -54,6 +61,15 @@ def confidence(signs: Iterable[Sign]) -> float:
 
 def _numbers(text: str) -> list[str]:
     return _NUMBER.findall(text)
+
+
+def _spelt(line: Pixels, word: Word, sureness: float) -> Word:
+    """Tesseract knows German words, so it reads those again of which PP-OCR is not sure."""
+    if sureness < SURE and len(word.text) > 3 and not _NUMBER.search(word.text):
+        text, second = by_tesseract(_part(line, word.x0, word.x1), HEIGHTS[0])
+        is_alike = abs(len(text) - len(word.text)) < 2 and not _NUMBER.search(text)
+        word = word._replace(text=text) if is_alike and second >= SURE else word
+    return word._replace(text=mended(word.text))
 
 
 def _around(line: Pixels, words: list[Word], figures: list[int]) -> Pixels:
@@ -72,7 +88,7 @@ def _again(line: Pixels, word: Word) -> Word:
     alone = _part(line, word.x0, word.x1)
     readings = []
     for height in HEIGHTS:
-        readings.append(_numbers(by_tesseract(alone, height).replace(" ", "")))
+        readings.append(_numbers(mended(by_tesseract(alone, height)[0].replace(" ", ""))))
         if readings[-1] == _numbers(word.text):
             return word._replace(ocr="agreed")
     text = "".join(sign.text for sign in by_ppocr(alone)).replace(" ", "")
@@ -81,21 +97,29 @@ def _again(line: Pixels, word: Word) -> Word:
     return word._replace(ocr="disputed")
 
 
-def _words(signs: list[Sign], edges: Gap, gaps: list[Gap], height: int) -> Iterator[Word]:
-    """Words end at the ink's gaps: those where the engine saw a space, and the wide ones."""
+def _words(
+    signs: list[Sign], edges: Gap, gaps: list[Gap], height: int
+) -> Iterator[tuple[Word, float]]:
+    """Each word, with the confidence of its least certain character."""
     spaced = groupby(signs, lambda sign: sign.text == " ")
     runs = [list(run) for is_space, run in spaced if not is_space]
     firsts = {run[0] for run in runs}
     letters = [sign for run in runs for sign in run]
-    text, x0 = letters[0].text, edges[0]
+    usual = median([x1 - x0 for x0, x1 in gaps]) if len(gaps) > 4 else 0
+    wide = max(SURE_SPACE * height, min(WIDE_GAP * usual, 0.4 * height))
+    word, x0 = letters[:1], edges[0]
     for before, sign in pairwise(letters):
-        reach = EDGE_REACH * height / 3 if sign in firsts else 0
+        reach = EDGE_REACH * height if sign in firsts else 0
         between = (g for g in gaps if before.x - reach < (g[0] + g[1]) / 2 < sign.x + reach)
         gap = max((g for g in between if g[0] > x0), key=lambda g: g[1] - g[0], default=None)
-        is_wide = gap is not None and gap[1] - gap[0] > SURE_SPACE * height
-        if sign in firsts or (is_wide and (before.text + sign.text).isalpha()):
+        is_wide = gap is not None and gap[1] - gap[0] > wide
+        if sign in firsts or (is_wide and not _UNPARTED.fullmatch(before.text + sign.text)):
             x1, start = gap or ((before.x + sign.x) / 2,) * 2
-            yield Word(text, x0, x1)
-            text, x0 = "", start
-        text += sign.text
-    yield Word(text, x0, edges[1])
+            yield _word(word, x0, x1)
+            word, x0 = [], start
+        word.append(sign)
+    yield _word(word, x0, edges[1])
+
+
+def _word(signs: list[Sign], x0: float, x1: float) -> tuple[Word, float]:
+    return Word("".join(s.text for s in signs), x0, x1), min(s.confidence for s in signs)

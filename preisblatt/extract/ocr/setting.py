@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import median
 
 import cv2
@@ -99,15 +100,16 @@ def _upright(picture: Pixels) -> tuple[int, float, paper.Paper, Phrases]:
 
 def _read(phrases: Phrases, phrase: Phrase) -> Iterator[_Read]:
     left, box = phrase.frame.x0, phrase.box
-    if box.height < MIN_LETTER_HEIGHT:
-        phrase.baseline += MIN_LETTER_HEIGHT
-        yield _Read(phrase, [Word("-", box.x0 - left, box.x1 - left)], 0, 0)
+    if len(phrase.blots) <= 2 and all(b.box.height < MIN_LETTER_HEIGHT for b in phrase.blots):
+        sign = "=" if sum(blot.box.width for blot in phrase.blots) > 1.5 * box.width else "-"
+        phrase.baseline = max(phrase.baseline, box.centre[1] + 0.8 * MIN_LETTER_HEIGHT)
+        yield _Read(phrase, [Word(sign, box.x0 - left, box.x1 - left)], 0, 0)
         return
     line = phrases.picture_of(phrase)
     gaps = [(x0 - left, x1 - left) for x0, x1 in phrase.gaps()]
     if not (words := read_line(line, (box.x0 - left, box.x1 - left), gaps)):
         return
-    is_tall = any(_TALL.search(word.text) for word in words)
+    is_tall = len(phrase.blots) <= 2 or any(_TALL.search(word.text) for word in words)
     size = phrase.height / (CAPITALS if is_tall else SMALL_LETTERS)
     yield _Read(phrase, words, size, _stroke_width(line) / size**0.6)
     for mark in phrase.marks:
@@ -140,7 +142,10 @@ def _usual_size(read: _Read, scale: float, sizes: list[float]) -> float:
 def _in_reading_order(reads: list[_Read]) -> Iterator[_Read]:
     """Row by row. The phrases of a row get one baseline."""
     row: list[_Read] = []
-    for read in [*sorted((r for r in reads if not r.is_mark), key=lambda r: r.phrase.baseline), None]:
+    for read in [
+        *sorted((r for r in reads if not r.is_mark), key=lambda r: r.phrase.baseline),
+        None,
+    ]:
         if row and (not read or read.phrase.baseline - row[0].phrase.baseline > 0.25 * read.size):
             baseline = max(row, key=lambda r: len(r.phrase.blots)).phrase.baseline
             for member in sorted(row, key=lambda r: r.phrase.box.x0):
@@ -155,7 +160,7 @@ def _spaced(read: _Read) -> Iterator[Word]:
     """Words in the picture's coordinates, each with its room, and a space between two."""
     left, size, words = read.phrase.frame.x0, read.size, read.words
     edges = [[left + word.x0 - BEARING * size, left + word.x1 + BEARING * size] for word in words]
-    for before, after in zip(edges, edges[1:], strict=False):
+    for before, after in pairwise(edges):
         if (lack := SPACE * size - (after[0] - before[1])) > 0:
             before[1], after[0] = before[1] - lack / 2, after[0] + lack / 2
     for word, (x0, x1) in zip(words, edges, strict=True):
@@ -168,7 +173,9 @@ def _strikes(phrases: Phrases, phrase: Phrase) -> Iterator[Box]:
     if phrase.box.height < MIN_LETTER_HEIGHT or all(b.box.width < length for b in phrase.blots):
         return
     frame = phrase.frame
-    top, bottom = (round(phrase.baseline - s * phrase.height - frame.top) for s in STRIKE_BAND[::-1])
+    top, bottom = (
+        round(phrase.baseline - s * phrase.height - frame.top) for s in STRIKE_BAND[::-1]
+    )
     band = (phrases.picture_of(phrase)[top:bottom] < paper.INK - 30).view(np.uint8)
     solid = cv2.morphologyEx(band, cv2.MORPH_OPEN, np.ones((1, round(length) | 1), np.uint8))
     y = phrase.baseline - 0.45 * phrase.height

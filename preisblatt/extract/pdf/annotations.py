@@ -18,7 +18,12 @@ _NO_CONTENT = (raw.FPDF_ANNOT_LINK, raw.FPDF_ANNOT_POPUP)
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 # Viewers draw these from their text where the file has no drawing for them.
 _TEXT_KEYS = {raw.FPDF_ANNOT_FREETEXT: b"Contents", raw.FPDF_ANNOT_STAMP: b"Name"}
-_COMMENTS = (raw.FPDF_ANNOT_TEXT, raw.FPDF_ANNOT_CARET, raw.FPDF_ANNOT_HIGHLIGHT)
+_COMMENTS = (
+    raw.FPDF_ANNOT_TEXT,
+    raw.FPDF_ANNOT_CARET,
+    raw.FPDF_ANNOT_HIGHLIGHT,
+    raw.FPDF_ANNOT_STRIKEOUT,
+)
 _PRICE = re.compile(r"\d,\d\d")
 
 
@@ -78,16 +83,18 @@ def _survey(page: Any, found: Annotations) -> list[tuple[str, Sides]]:
     for _, annotation in _each(page):
         kind, rect = raw.FPDFAnnot_GetSubtype(annotation), raw.FS_RECTF()
         raw.FPDFAnnot_GetRect(annotation, rect)
-        (left, right), (bottom, top) = sorted((rect.left, rect.right)), sorted((rect.bottom, rect.top))
+        (left, right), (bottom, top) = (
+            sorted((rect.left, rect.right)),
+            sorted((rect.bottom, rect.top)),
+        )
         box = view.box(left, bottom, right, top)
         key = b"V" if kind == raw.FPDF_ANNOT_WIDGET else _TEXT_KEYS.get(kind)
         if key and not raw.FPDFAnnot_HasKey(annotation, b"AP"):
             bare.append((_string(annotation, key), (left, bottom, right, top)))
         if kind == raw.FPDF_ANNOT_STAMP:
             found.stamps.append(box)
-        elif kind in (*_COMMENTS, raw.FPDF_ANNOT_STRIKEOUT):
-            if _PRICE.search(comment := _string(annotation, b"Contents")):
-                found.doubts.append((f"a comment says {comment[:60]!r}", box))
+        elif kind in _COMMENTS and _PRICE.search(comment := _string(annotation, b"Contents")):
+            found.doubts.append((f"a comment says {comment[:60]!r}", box))
     return [(text, sides) for text, sides in bare if text.strip() and text != "Off"]
 
 

@@ -106,8 +106,8 @@ class _Walk:
             self.ink.add_rectangle(box, stroked=False)
         elif (filled or stroked) and count <= MAX_PATH_POINTS:
             self._add_parts(_subpaths(handle, count, outer), stroked=stroked)
-        for made in (*self.ink.rules[known[0] :], *self.ink.strokes[known[1] :]):
-            self.scene.makers[made] = handle
+        self.scene.makers.update(dict.fromkeys(self.ink.rules[known[0] :], handle))
+        self.scene.makers.update(dict.fromkeys(self.ink.strokes[known[1] :], handle))
 
     def _add_parts(self, parts: list[list[tuple[float, float]]], *, stroked: bool) -> None:
         for points in parts:

@@ -65,7 +65,9 @@ def _page(ink: Ink, turns: int, grids: list[list[Box]] | None) -> Page:
                 box, y = upright(box), upright(Box(x, y, x, y)).top
             runs.append(Run(text, box[0], box[2], y, type_size, bold, spaced, detached, order))
     lines = lines_of_words(runs)
-    ink.doubts += [("two figures are printed over each other", shown(b)) for b in overprinted(lines)]
+    ink.doubts += [
+        ("two figures are printed over each other", shown(b)) for b in overprinted(lines)
+    ]
     if grids is None:
         grids = grids_of([upright(rule) for rule in ink.rules] if turns else ink.rules)
     items: list[Item] = [table for grid in grids if (table := ruled_table(grid, lines, locate))]

@@ -76,7 +76,9 @@ class Characters:
 
     def glyphs(self, typefaces: Typefaces | None, only: Collection[int] = ()) -> list[Glyphs]:
         """The glyphs, or only those at some indices. Digits that `typefaces` doubts are lost."""
-        text = "".join(c if n in only else " " for n, c in enumerate(self.text)) if only else self.text
+        text = (
+            "".join(c if n in only else " " for n, c in enumerate(self.text)) if only else self.text
+        )
         self._digits = {}
         found = list(self._words(text))
         if typefaces and (false := typefaces.false_digits(self.handle, text, self._digits)):
@@ -129,7 +131,9 @@ class Characters:
         if last[3] - last[1] < SAME_SIZE * height or last[0] < first[0] or _DOUBLED.match(text):
             return False
         if not is_figure:
-            return abs(calls.origin(self.handle, start + len(text) - 1)[1] - baseline) < SAME_BASELINE
+            return (
+                abs(calls.origin(self.handle, start + len(text) - 1)[1] - baseline) < SAME_BASELINE
+            )
         for n, before in enumerate(text[:-1], start + 1):
             left, (x, y) = x, calls.origin(self.handle, n)
             step = MIN_DIGIT_STEP if before.isdigit() else MIN_DOT_STEP
@@ -139,7 +143,9 @@ class Characters:
 
     def _one_by_one(self, text: str, start: int) -> Iterator[Glyphs]:
         """The letters of a ligature share one box, and stay together."""
-        boxes = [(calls.loose_box(self.handle, n), c.isalpha() or n) for n, c in enumerate(text, start)]
+        boxes = [
+            (calls.loose_box(self.handle, n), c.isalpha() or n) for n, c in enumerate(text, start)
+        ]
         at = 0
         for (sides, _), run in groupby(boxes):
             length = len(list(run))
@@ -165,7 +171,9 @@ class Characters:
                 characters[n] = "-"
             elif sign < " " or sign in "\ufffd\ufffe" or calls.is_unmapped(self.handle, n) == 1:
                 _, bottom, _, top = calls.tight_box(self.handle, n)
-                characters[n] = UNDECODABLE if top - bottom > SAME_BASELINE and sign != "\t" else " "
+                characters[n] = (
+                    UNDECODABLE if top - bottom > SAME_BASELINE and sign != "\t" else " "
+                )
         for match in _T.finditer(text) if _LOST_LIGATURE.search(text) else ():
             left, bottom, right, top = calls.loose_box(self.handle, match.start())
             if right - left > MAX_T_WIDTH * (top - bottom):

@@ -76,7 +76,7 @@ def _holds_text(box: Box, scene: Scene, ink: Ink) -> bool:
         picture = scene.view.draw(PIXELS_PER_POINT, box).convert("L")
     if covers or in_a_table or (box.width * box.height > page.x1 * page.bottom / 2 and not on_top):
         return _edges(picture).getbbox() is not None
-    return _lines_in(picture) > (MAX_LOGO_LINES if is_narrow or in_margin else 0)
+    return lines_in(picture) > (MAX_LOGO_LINES if is_narrow or in_margin else 0)
 
 
 def _edges(picture: Image) -> Image:
@@ -86,7 +86,7 @@ def _edges(picture: Image) -> Image:
     return inner.point([255 * (value > MIN_EDGE_CONTRAST) for value in range(256)])
 
 
-def _lines_in(picture: Image) -> int:
+def lines_in(picture: Image) -> int:
     """Text shows as low bands with many upright edges, and bands with few between them."""
     edges = _edges(picture)
     means = edges.convert("F").resize((1, edges.height), Resampling.BOX)

@@ -4,17 +4,24 @@ import io
 import logging
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import pypdfium2
 
 from preisblatt.extract.cleaning import clean
 from preisblatt.extract.document import Document
 from preisblatt.extract.layout import Box
+from preisblatt.extract.locks import LIBRARIES
+from preisblatt.extract.opening import opened
+from preisblatt.extract.pdf.ink import SLANTED, turned
+from preisblatt.extract.pdf.pdfium import Characters
 from preisblatt.extract.pdf.reader import read_pdf
-from preisblatt.tariff import Origin, Tariff, values
+from preisblatt.extract.pdf.view import View
+from preisblatt.tariff import Finding, Origin, Place, Tariff, values
 
 # camelot's ways to find a table: by drawn rules, by aligned text, and by white space.
 FLAVOURS: dict[str, dict[str, str]] = {"lattice": {"engine": "vector"}, "network": {}, "stream": {}}
@@ -26,15 +33,25 @@ _NUMBER = re.compile(r"\d[\d.,]*\d|\d")
 _FLAGGED = re.compile(r"<s>.*?</s>")
 
 
+class _Copy(NamedTuple):
+    """One page as a PDF of its own, turned so that some of its text is upright."""
+
+    data: bytes
+    turns: int
+    size: tuple[float, float]
+
+
 def second_documents(data: bytes, pages: list[int]) -> Iterator[Document]:
     """The document with the tables of some pages as each of camelot's ways finds them.
 
     Only the cells' outlines are camelot's. Their text is the first reader's, which keeps footnote
     marks out of figures.
     """
+    copies = {page: copy for page in pages for copy in _upright_copies(data, page)[:1]}
     for flavour in FLAVOURS:
         grids = {
-            page: [[box for box, _ in t] for t in _tables(data, page, flavour)] for page in pages
+            page: [[box for box, _ in t] for t in _tables(copy, flavour)]
+            for page, copy in copies.items()
         }
         if any(grids.values()):
             document = read_pdf(data, {page: found for page, found in grids.items() if found})
@@ -42,20 +59,34 @@ def second_documents(data: bytes, pages: list[int]) -> Iterator[Document]:
             yield document
 
 
-def compare_figures(data: bytes, tariff: Tariff) -> None:
-    """Record for each value whether camelot reads the same figure in its place."""
+def compare_figures(data: bytes, tariff: Tariff, hidden: list[Place]) -> None:
+    """Record for each value whether camelot reads the same figure in its place.
+
+    camelot reads what the file holds, so it has no say on pictures or where text is hidden.
+    """
     by_page: dict[int, list[Origin]] = {}
-    for value in values(tariff):
-        if (origin := value.origin) and origin.place and origin.place.page:
-            by_page.setdefault(origin.place.page, []).append(origin)
-    for page, origins in by_page.items():
-        for origin in origins:
+    for origin in (value.origin for value in values(tariff)):
+        if (
+            origin
+            and (place := origin.place)
+            and place.page
+            and not (origin.ocr or place.source is not None)
+        ):
             origin.second_reading = "not_found"
-        for flavour in reversed(FLAVOURS):
+            if not any(map(place.meets, hidden)):
+                by_page.setdefault(place.page, []).append(origin)
+    for page, origins in by_page.items():
+        for copy, flavour in product(_upright_copies(data, page), reversed(FLAVOURS)):
             if open_origins := [origin for origin in origins if origin.second_reading != "agrees"]:
-                cells = [cell for table in _tables(data, page, flavour) for cell in table]
+                found = (cell for table in _tables(copy, flavour) for cell in table)
+                cells = [(turned(box, -copy.turns % 4, *copy.size), text) for box, text in found]
                 for origin in open_origins:
                     _compare(origin, cells)
+        if all(origin.second_reading == "not_found" for origin in origins):
+            message = f"The second reader found none of the {len(origins)} values on page {page}."
+            tariff.findings.append(
+                Finding(code="not_cross_checked", severity="note", stage="reading", message=message)
+            )
 
 
 def _compare(origin: Origin, cells: list[Cell]) -> None:
@@ -82,34 +113,50 @@ def _compare(origin: Origin, cells: list[Cell]) -> None:
         origin.second_reading = "disagrees"
 
 
-def _tables(data: bytes, page: int, flavour: str) -> list[list[Cell]]:
-    """The cells of the tables on one page. camelot gets a copy that is free of restrictions."""
+def _upright_copies(data: bytes, number: int) -> list[_Copy]:
+    """A page once for each direction of its text, the commonest first."""
+    with opened(data) as pdf, LIBRARIES:
+        with closing(pdf[number - 1]) as page, closing(Characters(View(page), number)) as text:
+            counts = Counter(g.turns for g in text.glyphs(None) if g.turns != SLANTED)
+        return [_copy(pdf, number, turns) for turns, _ in counts.most_common()]
+
+
+def _copy(pdf: Any, number: int, turns: int) -> _Copy:
+    """camelot knows neither crop boxes nor restrictions, so its copy has none."""
+    with closing(pypdfium2.PdfDocument.new()) as copy:
+        copy.import_pages(pdf, [number - 1])
+        with closing(copy[0]) as page:
+            view = View(page)
+            width, height = view.whole[2:][:: -1 if turns % 2 else 1]
+            spots = (
+                turned(view.box(*at, *at), turns, *view.whole[2:])
+                for at in ((0, 0), (1, 0), (0, 1))
+            )
+            (e, f), (a, b), (c, d) = ((spot.x0, height - spot.top) for spot in spots)
+            move = pypdfium2.raw.FS_MATRIX(a - e, b - f, c - e, d - f, e, f)
+            pypdfium2.raw.FPDFPage_TransFormWithClip(page.raw, move, None)
+            page.set_rotation(0)
+            page.set_mediabox(0, 0, width, height)
+            page.set_cropbox(0, 0, width, height)
+        file = io.BytesIO()
+        copy.save(file)
+    return _Copy(file.getvalue(), turns, (width, height))
+
+
+def _tables(copy: _Copy, flavour: str) -> list[list[Cell]]:
+    """The cells of the tables on one page."""
     import camelot
 
-    with (
-        closing(pypdfium2.PdfDocument(data)) as source,
-        closing(pypdfium2.PdfDocument.new()) as copy,
-    ):
-        copy.import_pages(source, [page - 1])
-        height = copy[0].get_height()
-        single = io.BytesIO()
-        copy.save(single)
     logging.getLogger("camelot").setLevel(logging.ERROR)
     try:
-        with warnings.catch_warnings():
+        with LIBRARIES, warnings.catch_warnings():
             warnings.simplefilter("ignore")
             found = camelot.read_pdf(
-                single.getvalue(),
-                flavor=flavour,
-                flag_size=True,
-                suppress_stdout=True,
-                **FLAVOURS[flavour],
+                copy.data, flavor=flavour, flag_size=True, suppress_stdout=True, **FLAVOURS[flavour]
             )
-    except (
-        Exception
-    ):  # camelot fails on odd pages with errors of any type; the first reading stands
+    except Exception:  # camelot fails on odd pages with errors of any type
         return []
-    return [_cells(table, height) for table in found if not table.rotation]
+    return [_cells(table, copy.size[1]) for table in found if not table.rotation]
 
 
 def _cells(table: Any, height: float) -> list[Cell]:

@@ -1,16 +1,15 @@
 """What a person sees on each page of a PDF, whether the file holds it as text or as a picture."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-import pypdfium2
 from PIL.Image import Image
 
 from preisblatt.extract.layout import Box
 from preisblatt.extract.limits import MAX_OCR_PAGES, MAX_PAGES, UnreadableError
 from preisblatt.extract.locks import LIBRARIES
+from preisblatt.extract.opening import opened
 from preisblatt.extract.pdf.annotations import printed_page
 from preisblatt.extract.pdf.drawing import Scene, read_scene
 from preisblatt.extract.pdf.garbled import Word, garbled_words, respell, spelt_by_pdfminer
@@ -20,7 +19,7 @@ from preisblatt.extract.pdf.strikes import remove_struck
 from preisblatt.extract.pdf.typefaces import Typefaces
 from preisblatt.extract.pdf.view import View
 from preisblatt.extract.pdf.visibility import add_text, is_drawn, switched_off
-from preisblatt.extract.progress import announce
+from preisblatt.extract.progress import OcrPage, announce
 
 # 300 dpi.
 OCR_PIXELS_PER_POINT = 300 / 72
@@ -34,23 +33,6 @@ class _ForOcr:
     words: list[tuple[Word, Image]] = field(default_factory=list)
 
 
-@contextmanager
-def opened(data: bytes) -> Iterator[Any]:
-    """A pypdfium2 document, to be used under `locks.LIBRARIES`. Raises UnreadableError."""
-    try:
-        with LIBRARIES:
-            pdf = pypdfium2.PdfDocument(data)
-        try:
-            yield pdf
-        finally:
-            with LIBRARIES:
-                pdf.close()
-    except pypdfium2.PdfiumError as error:
-        locked = "password" in str(error).lower()
-        cause = "needs a password" if locked else "is damaged or cut short; download it again"
-        raise UnreadableError(f"the PDF {cause}") from None
-
-
 def inks_of(data: bytes, readers: list[str], *, logos: bool) -> Iterator[Ink]:
     """Each page's ink. The libraries that had to help are added to `readers`."""
     # The catalogue, which lists the layers, may be packed away in an object stream.
@@ -58,7 +40,6 @@ def inks_of(data: bytes, readers: list[str], *, logos: bool) -> Iterator[Ink]:
     sight = _Sight(data, readers, Typefaces(), layered, logos)
     with opened(data) as pdf:
         with LIBRARIES:
-            pdf.init_forms() if pdf.get_formtype() == pypdfium2.raw.FORMTYPE_ACRO_FORM else None
             count = len(pdf)
         if count > MAX_PAGES:
             raise UnreadableError(f"it has {count} pages, and the limit is {MAX_PAGES}")
@@ -70,7 +51,7 @@ def inks_of(data: bytes, readers: list[str], *, logos: bool) -> Iterator[Ink]:
                 recognised += 1
                 if recognised > MAX_OCR_PAGES:
                     raise UnreadableError(f"it is past the limit of {MAX_OCR_PAGES} pages for OCR")
-                announce(f"OCR of page {index + 1} of {count}")
+                announce(OcrPage(index + 1, count))
                 _recognise(ink, rest, sizes)
                 readers += ["tesseract", "rapidocr"]
             yield ink
@@ -86,7 +67,7 @@ class _Sight:
 
     def look(self, pdf: Any, index: int) -> tuple[Ink, _ForOcr]:
         with printed_page(pdf, index) as (page, annotations):
-            ink = Ink(index + 1, *page.get_size(), doubts=annotations.doubts)
+            ink = Ink(index + 1, page.get_width(), page.get_height(), doubts=annotations.doubts)
             scene = read_scene(View(page), ink)
             add_text(ink, scene, self.typefaces, layered=self.layered)
             remove_struck(ink, lambda line, box: is_drawn(scene, scene.makers[line], box))
@@ -128,4 +109,6 @@ def _recognise(ink: Ink, rest: _ForOcr, sizes: list[float]) -> None:
     for box, picture in rest.parts:
         ocr.add_picture(ink, picture, box, sizes)
     if rest.parts:
-        remove_struck(ink, lambda line, _: isinstance(line, Box) and any(b.holds(line) for b, _ in rest.parts))
+        remove_struck(
+            ink, lambda line, _: isinstance(line, Box) and any(b.holds(line) for b, _ in rest.parts)
+        )

@@ -72,7 +72,9 @@ def _crossings(ink: Ink, turns: int) -> Iterator[tuple[Line, dict[int, tuple[flo
     for line, (x0, x1, row) in found.items():
         boxes = {n: upright(ink.glyphs[n].box) for n in row}
         shares = {n: _share(box, x0, x1) for n, box in boxes.items()}
-        crossed = {n: (a, b) for n, (a, b) in shares.items() if (b - a) * len(ink.glyphs[n].text) > 0.6}
+        crossed = {
+            n: (a, b) for n, (a, b) in shares.items() if (b - a) * len(ink.glyphs[n].text) > 0.6
+        }
         if crossed:
             words = box_of([boxes[n] for n in crossed])
             size = max(ink.glyphs[n].size for n in crossed)

@@ -78,7 +78,9 @@ def _window(scene: Scene, clip: Handle, path: int) -> Box:
     count = calls.clip_size(clip, path)
     if not 0 < count <= RECTANGLE_POINTS:
         return Box(0, 0, 0, 0)
-    xs, ys = zip(*(calls.point(calls.clip_segment(clip, path, n)) for n in range(count)), strict=True)
+    xs, ys = zip(
+        *(calls.point(calls.clip_segment(clip, path, n)) for n in range(count)), strict=True
+    )
     return scene.view.box(min(xs), min(ys), max(xs), max(ys))
 
 

@@ -31,9 +31,7 @@ class Typefaces:
         """Those of each font's digits that may show something else than the text says."""
         found: set[int] = set()
         for font, indices in digits.items():
-            if not font or calls.is_embedded(font) != 1:
-                continue
-            used = {text[n] for n in indices}
+            used = {text[n] for n in indices} if font else set()
             false = {digit for digit in used if self._is_misnamed(font, digit)}
             if len(used) < len(DIGITS):
                 false |= _with_two_shapes(page, text, indices)
@@ -60,7 +58,7 @@ def _with_two_shapes(page: Handle, text: str, indices: list[int]) -> set[str]:
     for n in indices:
         left, bottom, right, top = calls.tight_box(page, n)
         width, height = shapes.setdefault(text[n], (right - left, top - bottom))
-        if 0 < height and abs(top - bottom - height) < SAME_HEIGHT * height:
+        if height > 0 and abs(top - bottom - height) < SAME_HEIGHT * height:
             scale = (top - bottom) / height
             if abs(right - left - scale * width) > SAME_WIDTH * height:
                 found.add(text[n])

@@ -34,7 +34,9 @@ class View:
         x0, top, x1, bottom = part or self.whole
         scale = min(scale, math.sqrt(MAX_PIXELS / max((x1 - x0) * (bottom - top), 1)))
         margins = x0, self.whole.bottom - bottom, self.whole.x1 - x1, top
-        bitmap = self.page.render(scale=scale, crop=margins, draw_annots=False, may_draw_forms=False)
+        bitmap = self.page.render(
+            scale=scale, crop=margins, draw_annots=False, may_draw_forms=False
+        )
         try:
             picture: Image = bitmap.to_pil().convert("RGB")
             return picture

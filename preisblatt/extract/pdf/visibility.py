@@ -11,6 +11,7 @@ from functools import reduce
 from PIL import ImageChops
 from PIL.Image import Image
 
+from preisblatt.extract.colours import MIN_CONTRAST
 from preisblatt.extract.layout import Box
 from preisblatt.extract.pdf import calls
 from preisblatt.extract.pdf.calls import Handle
@@ -21,8 +22,8 @@ from preisblatt.extract.pdf.suspects import Shelves, suspects
 from preisblatt.extract.pdf.typefaces import Typefaces
 
 PIXELS_PER_POINT = 2.0
-# Of 255: a fainter character is not seen. A dot beside one that is seen may be fainter.
-MIN_CONTRAST, MIN_DOT_CONTRAST = 22, 4
+# Of 255: a dot beside a character that is seen may be this faint.
+MIN_DOT_CONTRAST = 4
 # A character is shown if this share of its height and of its width is.
 MIN_HEIGHT_SHOWN, MIN_WIDTH_SHOWN = 0.6, 0.5
 # In points.

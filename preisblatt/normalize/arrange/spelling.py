@@ -1,12 +1,13 @@
 """Writes numbers and words in one way, where a sheet's habits or its operator file differ."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from preisblatt.extract import Block, Document, Paragraph, Table
 from preisblatt.extract.cleaning import clean
 from preisblatt.extract.operators import OperatorFile
+from preisblatt.vocabulary import fold, says
 
 # So many cells such as "1 500 000" show that a sheet parts thousands with spaces.
 MIN_SPACED_NUMBERS = 3
@@ -19,6 +20,7 @@ _SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}| \d{6}){1,3}(?![\d.])")
 _SPACED_CELL = re.compile(rf"(?:\D{{0,8}}|.{{1,20}}[<≤] ?){_SPACED.pattern}")
 _POINTED = re.compile(r"\d+\.\d+")
 _SURELY_POINTED = re.compile(r"\d+\.(?:\d\d?|\d{4,})|0\.\d{3}")
+_CENTS_AFTER_A_POINT = re.compile(r"\d+\.\d\d")
 _SURELY_GERMAN = re.compile(r"[\d.]+,\d|\d{1,3}\.\d{3}\.\d{3}|\d{1,3}\.000$")
 _LABELLED = re.compile(r"(?:zone|stufe|gruppe|\bg) ?$", re.IGNORECASE)
 
@@ -55,9 +57,21 @@ def with_decimal_commas(document: Document) -> Document:
     texts = [cell.text for row in rows for cell in row[1:]]
     pointed = sum(bool(_SURELY_POINTED.fullmatch(text)) for text in texts)
     if pointed < MIN_POINTED_NUMBERS or any(_SURELY_GERMAN.match(text) for text in texts):
+        numbers = {text for table in document.tables for text in _in_pointed_columns(table)}
+    else:
+        numbers = set(filter(_POINTED.fullmatch, texts))
+    if not numbers:
         return document
-    numbers = set(filter(_POINTED.fullmatch, texts))
     return rewritten(document, lambda text: text.replace(".", ",") if text in numbers else text)
+
+
+def _in_pointed_columns(table: Table) -> Iterator[str]:
+    """A column of amounts that was pasted from elsewhere: each figure has a point and cents."""
+    for column in list(zip(*table.rows, strict=False))[1:]:
+        texts = [cell.text for cell in column if cell.text[:1].isdigit()]
+        if texts and all(map(_CENTS_AFTER_A_POINT.fullmatch, texts)):
+            is_money = any(says("unit.currency", fold(cell.text)) for cell in column)
+            yield from texts if is_money else ()
 
 
 def with_usual_wordings(document: Document, operator: OperatorFile | None) -> Document:

@@ -17,7 +17,9 @@ def _cues(kind: str, folded: str) -> int:
     return len(set(pattern(f"document.{kind}").findall(folded)))
 
 
-def what_else(folded: str, *, has_charges: bool, has_meter_sizes: bool) -> str | None:
+def what_else(
+    folded: str, *, has_charges: bool, has_meter_sizes: bool, is_web_page: bool
+) -> str | None:
     """What a document seems to be, if it is no gas network price sheet."""
     network = _cues("network", folded)
     gas = folded.count("gas") + has_meter_sizes * MIN_CUES
@@ -45,7 +47,7 @@ def what_else(folded: str, *, has_charges: bool, has_meter_sizes: bool) -> str |
         )
     if says("document.water_or_heat", folded):
         return LOOK_ALIKES["water_or_heat"]
-    if says("document.web_error", folded) and len(folded) < MAX_ERROR_PAGE_LENGTH:
+    if is_web_page and says("document.web_error", folded) and len(folded) < MAX_ERROR_PAGE_LENGTH:
         return "a web server's error page; download the sheet again"
     if has_meter_sizes and says("topic.metering", folded):
         return None

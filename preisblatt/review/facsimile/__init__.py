@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from preisblatt.errors import SheetError
+from preisblatt.extract.limits import UnreadableError
 from preisblatt.notation.decoding import decode
 from preisblatt.review.facsimile.cells import Worksheet, worksheets
 from preisblatt.review.facsimile.lines import Line, html_lines, marked_lines, text_lines
@@ -33,9 +34,13 @@ def facsimile(whereabouts: Whereabouts, marks: list[Mark]) -> Facsimile:
     try:
         if source.format == "pdf":
             return Facsimile(whereabouts, pages=pdf_pages(data, marks))
+        if source.format == "image":
+            from preisblatt.extract.pictures import as_pdf
+
+            return Facsimile(whereabouts, pages=pdf_pages(as_pdf(data), marks))
         if source.format == "xlsx":
             return Facsimile(whereabouts, worksheets=worksheets(data, source.name, marks))
         numbered = html_lines if source.format == "html" else text_lines
         return Facsimile(whereabouts, lines=marked_lines(numbered(decode(data)), marks))
-    except (SheetError, ValueError) as error:
+    except (SheetError, UnreadableError, ValueError) as error:
         return Facsimile(whereabouts, failure=f"{source.name} cannot be shown: {error}")

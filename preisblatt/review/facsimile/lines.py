@@ -60,7 +60,7 @@ def html_lines(markup: str) -> dict[int, str]:
 
 
 class _TextByLine(HTMLParser):
-    """Unlike lxml, this parser tells the line of each piece of text."""
+    """Unlike the reader's, this parser tells the line of each piece of text."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -6,6 +6,8 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
+from preisblatt.extract.locks import LIBRARIES
+from preisblatt.extract.opening import opened
 from preisblatt.review.marks import Mark
 
 # 144 dpi keeps the smallest print on sheets legible.
@@ -33,20 +35,15 @@ class Page:
 
 
 def pdf_pages(data: bytes, marks: list[Mark]) -> list[Page]:
-    """The pages worth showing. Raises ValueError if the PDF cannot be drawn."""
-    import pypdfium2
-
+    """The pages worth showing. Raises UnreadableError if the PDF cannot be drawn."""
     marks = sorted(marks, key=_area, reverse=True)
     marked = {1, *(mark.place.page for mark in marks)}
-    try:
-        with closing(pypdfium2.PdfDocument(data)) as pdf:
-            return [
-                _page(pdf, number, [mark for mark in marks if mark.place.page == number])
-                for number in range(1, len(pdf) + 1)
-                if len(pdf) <= MAX_PAGES_SHOWN_WHOLE or number in marked
-            ]
-    except pypdfium2.PdfiumError as error:
-        raise ValueError(str(error)) from None
+    with opened(data) as pdf, LIBRARIES:
+        return [
+            _page(pdf, number, [mark for mark in marks if mark.place.page == number])
+            for number in range(1, len(pdf) + 1)
+            if len(pdf) <= MAX_PAGES_SHOWN_WHOLE or number in marked
+        ]
 
 
 def _area(mark: Mark) -> float:
@@ -60,7 +57,8 @@ def _page(pdf: Any, number: int, marks: list[Mark]) -> Page:
     with closing(pdf[number - 1]) as page:
         width, height = page.get_size()
         scale = min(PIXELS_PER_POINT, MAX_SIDE_PIXELS / max(width, height))
-        png = _png(page.render(scale=scale, grayscale=True).to_pil())
+        with closing(page.render(scale=scale, grayscale=True)) as bitmap:
+            png = _png(bitmap.to_pil())
     return Page(number, len(pdf), width, height, base64.b64encode(png).decode(), marks)
 
 

@@ -14,9 +14,12 @@ Outcome = Role | Literal["refused", "skipped"]
 
 
 class Progress(NamedTuple):
-    """How far a run is. It is `waiting` while another one holds the store."""
+    """How far a run is. It is `waiting` while another one holds the store.
 
-    stage: Literal["waiting", "reading", "writing"]
+    `ocr` counts the pages of one sheet, and comes between the steps of `reading`.
+    """
+
+    stage: Literal["waiting", "reading", "ocr", "writing"]
     done: int = 0
     total: int = 0
 

@@ -9,6 +9,7 @@ from preisblatt.store.batch.records import IngestRecord, IngestRun
 from preisblatt.store.opening.folder import Store
 from preisblatt.store.publishing.leaps import leaps
 from preisblatt.store.reading.inputs import Input
+from preisblatt.store.reading.locations import Location
 
 # Files that lie beside sheets by right. If one in a folder is no sheet, the run has not failed.
 _COMPANION_SUFFIXES = (".json", ".toml")
@@ -33,10 +34,12 @@ class Reporter:
         slots = store.catalog.slots
         self._leaps = leaps({name: slot.summary for name, slot in slots.items() if slot.summary})
         self._reported_slots: set[str] = set()
+        self._bundled: set[Location] = set()
 
     def report(self, inputs: Sequence[Input]) -> IngestRun:
         """The result of the run."""
         originals = first_of_each(inputs)
+        self._bundled = self._beside_a_sheet(inputs)
         records = []
         for item in inputs:
             record = self._record(item)
@@ -88,7 +91,19 @@ class Reporter:
         kept = self._output / layout.superseded_name(name, sha)
         return replace(record, tariff=kept, warnings=[*warnings, *remarks])
 
+    def _beside_a_sheet(self, inputs: Sequence[Input]) -> set[Location]:
+        """Of a PDF and its attachments, only one need be a sheet."""
+        places = {item.location for item in inputs}
+        carriers = {
+            place: Location(place.path, place.members[:-1]) for place in places if place.members
+        }
+        bundles = {p: carriers[p] if carriers.get(p) in places else p for p in places}
+        read = {bundles[i.location] for i in inputs if i.sha256 in self._store.catalog.documents}
+        return {place for place, bundle in bundles.items() if bundle in read}
+
     def _is_companion(self, item: Input) -> bool:
+        if item.location in self._bundled:
+            return True
         if item.location.path in self._named and not item.location.members:
             return False
         name = PurePath(item.location.name.casefold())

@@ -44,9 +44,10 @@ def ingest(
     named = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(p) for p in paths]
     operator_files = load_operators(None if operators is None else Path(operators))
     stamps = stamps_for(operator_files)
+    size = available_cores() if jobs is None else jobs
     with (
         open_store(Path(output), stamps, lambda: progress(Progress("waiting"))) as store,
-        Pool(available_cores() if jobs is None else jobs, timeout) as pool,
+        Pool(size, timeout, lambda page: progress(Progress("ocr", *page))) as pool,
     ):
         inputs = survey(named, store.root)
         run = _Run(store, pool, operator_files, stamps, cross_check, progress)

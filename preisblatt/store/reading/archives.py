@@ -14,7 +14,7 @@ SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _OFFICE_MEMBERS = {"[Content_Types].xml", "mimetype"}
 # zipfile unpacks the other methods without a bound on the memory that they take.
 _SAFE_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-_ENCRYPTED = 0x1
+_ENCRYPTED, _UTF8 = 0x1, 0x800
 
 
 class Allowance:
@@ -50,6 +50,18 @@ def open_archive(file: Path | IO[bytes]) -> zipfile.ZipFile:
     """An archive, or an UnreadableError."""
     with _naming_damage():
         return zipfile.ZipFile(file)
+
+
+def name_of(member: zipfile.ZipInfo) -> str:
+    """A member's name. Many programs write UTF-8 without the flag that says so."""
+    try:
+        return (
+            member.filename
+            if member.flag_bits & _UTF8
+            else member.filename.encode("cp437").decode()
+        )
+    except UnicodeError:
+        return member.filename
 
 
 def is_office_file(archive: zipfile.ZipFile) -> bool:

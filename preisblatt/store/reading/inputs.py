@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 from preisblatt.errors import SheetError
 from preisblatt.extract import read_bytes
+from preisblatt.extract.attachments import attachments_of
 from preisblatt.extract.limits import UnreadableError
 from preisblatt.store import layout
+from preisblatt.store.limits import MAX_ARCHIVE_DEPTH
 from preisblatt.store.reading.archives import (
     SIGNATURES,
     Allowance,
     is_office_file,
+    name_of,
     open_archive,
     unpack,
 )
@@ -61,7 +64,7 @@ def contents(path: Path) -> Iterator[Content]:
                 if not is_office_file(archive):
                     yield from _members(archive, location, allowance)
                     return
-        yield _content(location, read_bytes(path))
+        yield from _with_attachments(location, read_bytes(path))
     except (UnreadableError, SheetError) as error:
         yield Input(location, cause=str(error).removeprefix(f"{path}: ")), b""
     except OSError as error:
@@ -122,7 +125,7 @@ def _members(
     if not members:
         raise UnreadableError("the archive holds no file to read")
     for member in members:
-        inside = location.inside(member.filename)
+        inside = location.inside(name_of(member))
         try:
             yield from _member(unpack(archive, member), inside, allowance)
         except UnreadableError as error:
@@ -135,8 +138,20 @@ def _member(data: bytes, location: Location, allowance: Allowance) -> Iterator[C
             if not is_office_file(archive):
                 yield from _members(archive, location, allowance)
                 return
-    yield _content(location, data)
+    yield from _with_attachments(location, data)
 
 
-def _content(location: Location, data: bytes) -> Content:
-    return Input(location, hashlib.sha256(data).hexdigest()), data
+def _with_attachments(location: Location, data: bytes) -> Iterator[Content]:
+    """A PDF is a document, and may be an archive too."""
+    yield Input(location, hashlib.sha256(data).hexdigest()), data
+    try:
+        attached = attachments_of(data) if len(location.members) < MAX_ARCHIVE_DEPTH else []
+    except UnreadableError as error:
+        if "limit" in str(error):  # Damage is reported when the document itself is read.
+            yield Input(location.inside("attachments"), cause=str(error)), b""
+        return
+    for name, content in attached:
+        try:
+            yield from _member(content, location.inside(name), Allowance(len(content)))
+        except UnreadableError as error:
+            yield Input(location.inside(name), cause=str(error)), b""

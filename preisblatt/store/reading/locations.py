@@ -1,13 +1,16 @@
-"""Where a source lies: a file, or a member of a ZIP archive in one."""
+"""Where a source lies: a file, or a member of a ZIP archive or an attachment of a PDF."""
 
 import io
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 from preisblatt.errors import SheetError
 from preisblatt.extract import read_bytes
-from preisblatt.extract.limits import UnreadableError
-from preisblatt.store.reading.archives import open_archive, unpack
+from preisblatt.extract.attachments import attachments_of
+from preisblatt.extract.files import SNIFFED_BYTES, is_pdf
+from preisblatt.extract.limits import MAX_FILE_BYTES, UnreadableError
+from preisblatt.store.reading.archives import name_of, open_archive, unpack
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -38,13 +41,21 @@ def read_location(location: Location) -> bytes:
         return read_bytes(location.path)
     if not location.path.is_file():
         raise SheetError(f"{location}: the archive is no longer there")
-    data = b""
     try:
-        for depth, member in enumerate(location.members):
-            with open_archive(io.BytesIO(data) if depth else location.path) as archive:
-                data = unpack(archive, archive.getinfo(member))
+        with location.path.open("rb") as file:
+            data = _member(file, location.members[0])
+        for member in location.members[1:]:
+            data = _member(io.BytesIO(data), member)
     except KeyError:
         raise SheetError(f"{location}: the archive holds no such file") from None
-    except UnreadableError as error:
-        raise SheetError(f"{location}: {error}") from None
+    except (UnreadableError, OSError) as error:
+        raise SheetError(f"{location}: {getattr(error, 'strerror', error)}") from None
     return data
+
+
+def _member(file: IO[bytes], name: str) -> bytes:
+    if is_pdf(start := file.read(SNIFFED_BYTES)):
+        return dict(attachments_of(start + file.read(MAX_FILE_BYTES)))[name]
+    with open_archive(file) as archive:
+        members = {n: m for m in archive.infolist() for n in (m.filename, name_of(m))}
+        return unpack(archive, members[name])

@@ -16,6 +16,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
+from preisblatt.extract.progress import OcrPage, listening
+from preisblatt.store.limits import SECONDS_FOR_AN_OCR_PAGE
 from preisblatt.store.reading.jobs import Failure, Job, Result, attempt
 
 # Each worker has one core, and each further thread of these libraries reserves memory.
@@ -67,7 +69,9 @@ class _Worker:
             while message := self._inbox.get():
                 stdin.write(message)
                 stdin.flush()
-                answers.put((self, pickle.load(stdout)))
+                while isinstance(answer := pickle.load(stdout), OcrPage):
+                    answers.put((self, answer))
+                answers.put((self, answer))
         except (OSError, EOFError, pickle.UnpicklingError):
             answers.put((self, _ENDED))
 
@@ -75,8 +79,8 @@ class _Worker:
 class Pool:
     """Starts workers as jobs need them. With a size of 0, jobs run here, and without limits."""
 
-    def __init__(self, size: int, seconds: float) -> None:
-        self._size, self._seconds = size, seconds
+    def __init__(self, size: int, seconds: float, on_ocr: Callable[[OcrPage], object]) -> None:
+        self._size, self._seconds, self._on_ocr = size, seconds, on_ocr
         self._answers: queue.SimpleQueue[tuple[_Worker, Any]] = queue.SimpleQueue()
         self._workers: list[_Worker] = []
         self._busy: dict[_Worker, tuple[Any, float]] = {}
@@ -92,11 +96,15 @@ class Pool:
         self, function: Callable[[Job], Result], jobs: Iterable[Job]
     ) -> Iterator[tuple[Job, Result | Failure]]:
         """Each job with its result, as they finish. A store that is unwritable raises OSError."""
-        in_process = ((job, attempt(function, job)) for job in jobs)
+        in_process = ((job, self._in_process(function, job)) for job in jobs)
         for job, result in self._in_workers(function, jobs) if self._size else in_process:
             if isinstance(result, OSError):
                 raise result
             yield job, result
+
+    def _in_process(self, function: Callable[[Job], Result], job: Job) -> Any:
+        with listening(self._on_ocr):
+            return attempt(function, job)
 
     def _in_workers(
         self, function: Callable[[Job], Result], jobs: Iterable[Job]
@@ -134,5 +142,9 @@ class Pool:
             except queue.Empty:
                 cause = f"it took longer than the limit of {self._seconds:g} seconds for one sheet"
                 return first, Failure(cause, spoils_worker=True)
-            if worker in self._busy:  # A worker that was stopped has a last word.
+            if worker in self._busy and isinstance(answer, OcrPage):
+                job, deadline = self._busy[worker]
+                self._busy[worker] = job, deadline + SECONDS_FOR_AN_OCR_PAGE
+                self._on_ocr(answer)
+            elif worker in self._busy:  # A worker that was stopped has a last word.
                 return worker, answer

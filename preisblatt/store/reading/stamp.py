@@ -10,7 +10,10 @@ from preisblatt.extract.operators import OperatorFile
 from preisblatt.version import __version__
 
 PACKAGE = Path(__file__).parents[2]
-READERS = ("pypdfium2", "pdfplumber", "pdfminer.six", "camelot-py", "lxml", "openpyxl")
+READERS = (
+    *("pypdfium2", "pdfplumber", "pdfminer.six", "camelot-py", "selectolax", "openpyxl"),
+    *("rapidocr", "tesserocr"),
+)
 STAMP_LENGTH = 16
 
 

@@ -9,6 +9,7 @@ import sys
 import threading
 from typing import Any
 
+from preisblatt.extract.progress import listening
 from preisblatt.store.limits import MAX_WORKER_BYTES
 from preisblatt.store.reading.jobs import attempt
 
@@ -25,9 +26,14 @@ def serve() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     jobs: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
-    while True:
-        answers.write(pickle.dumps(attempt(*jobs.get())))
+
+    def answer(message: object) -> None:
+        answers.write(pickle.dumps(message))
         answers.flush()
+
+    with listening(answer):
+        while True:
+            answer(attempt(*jobs.get()))
 
 
 def _listen(jobs: "queue.SimpleQueue[Any]") -> None:

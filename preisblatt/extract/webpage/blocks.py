@@ -1,89 +1,96 @@
-"""An HTML page to blocks."""
+"""The tree of what a page shows, as blocks."""
 
+import base64
+import binascii
 import re
 from collections.abc import Iterator
-from typing import Any
-
-import lxml.etree
-import lxml.html
+from itertools import pairwise
+from xml.etree.ElementTree import Element
 
 from preisblatt.extract.cleaning import clean, clean_cell, starts_with_mark, superscript
-from preisblatt.extract.document import Block, Cell, Paragraph, Role, Table
+from preisblatt.extract.document import Block, Cell, Document, Doubt, Paragraph, Role, Table
 from preisblatt.extract.grids import compact, require_table_size
-from preisblatt.extract.limits import UnreadableError
 from preisblatt.extract.text import read_text
-from preisblatt.tariff import Place
+from preisblatt.extract.webpage.tree import COLLAPSED, INLINE, place_of, shown_tree
 from preisblatt.vocabulary.figures import is_price
 
-Element = Any
 BODY_SIZE = 10
 HEADING_SIZES = {f"h{level}": BODY_SIZE + 7 - level for level in range(1, 7)}
 CAPTIONS = {"caption", "summary", "legend", "figcaption"}
-UNSEEN = {"script", "style", "template", "noscript", "nav", "svg", "select", "button", "del", "s"}
-INLINE = {
-    *("a", "abbr", "b", "big", "code", "em", "font", "i", "ins", "label", "mark", "nobr"),
-    *("small", "span", "strong", "sub", "sup", "time", "u", "var", "wbr"),
-}
-_HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
 _PAGE_MARGIN = re.compile(r'@(?:top|bottom)-\w{4,6}\s{0,9}\{\s{0,40}content:\s{0,9}"([^"]{1,200})"')
-_RAISED = re.compile(r"vertical-align\s*:\s*super")
+_INLINE_PICTURE = re.compile(r"data:image/(?:png|jpe?g|tiff|gif|bmp|webp);base64,", re.IGNORECASE)
+_OF_PRICES = re.compile(r"preis|entgelt|tabelle", re.IGNORECASE)
 BREAK = "\u2028"
 
 
-def read_html(text: str) -> list[Block]:
-    """The blocks of a page. Nothing that it links to is fetched."""
-    parser = lxml.html.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
-    try:
-        root = lxml.html.document_fromstring(text.encode("utf-8", "replace"), parser=parser)
-    except lxml.etree.LxmlError as error:
-        raise UnreadableError(f"the HTML cannot be parsed: {error}") from None
+def read_html(text: str, *, logos: bool = False) -> Document:
+    """The Document of a page. Nothing that it links to is fetched."""
+    tree = shown_tree(text)
+    document = Document([], "html", ["selectolax"], tree.doubts, tree.hidden)
+    for part in _blocks(tree.root, "text"):
+        if isinstance(part, Element):
+            document.include(_picture(part, logos=logos))
+        else:
+            document.blocks.append(part)
     # A logo's alternative text, or a header for print, may alone name the operator.
-    logos = [
-        Cell(clean(img.get("alt", "")), Place(line=img.sourceline or 1)) for img in root.iter("img")
-    ]
-    for style in root.iter("style"):
-        place = Place(line=style.sourceline or 1)
-        logos += [Cell(clean(text), place) for text in _PAGE_MARGIN.findall(style.text or "")]
-    return [
-        *_blocks(root, "text"),
-        *(Paragraph([logo], "furniture") for logo in logos if logo.text),
-    ]
+    names = [Cell(clean(img.get("alt", "")), place_of(img)) for img in tree.root.iter("img")]
+    for style in tree.root.iter("style"):
+        names += [Cell(clean(x), place_of(style)) for x in _PAGE_MARGIN.findall(style.text or "")]
+    document.blocks += [Paragraph([name], "furniture") for name in names if name.text]
+    return document
 
 
-def _is_unseen(element: Element) -> bool:
-    hidden = element.get("hidden") is not None or _HIDDEN.search(element.get("style", ""))
-    return element.tag in UNSEEN or bool(hidden)
+def _picture(img: Element, *, logos: bool) -> Document:
+    source, place = img.get("src", ""), place_of(img)
+    if start := _INLINE_PICTURE.match(source):
+        from preisblatt.extract.pictures import pasted_picture
+
+        try:
+            return pasted_picture(
+                base64.b64decode(source[start.end() :] + "=="), place, logos=logos
+            )
+        except (binascii.Error, ValueError):
+            source = "a damaged picture"
+    name = f"{source.rpartition('/')[2][:80]} {img.get('alt', '')}"
+    message = f"the picture on {place} seems to show prices, and the file does not hold it"
+    is_missed = _OF_PRICES.search(name) and not re.search("logo|icon|pdf", name, re.IGNORECASE)
+    return Document([], "html", doubts=[Doubt(message, place)] * bool(is_missed))
 
 
 def _text(element: Element) -> str:
-    if _is_unseen(element):
-        return ""
-    if element.tag == "sup" or _RAISED.search(element.get("style", "")):
-        return superscript("".join(map(str, element.itertext())))
+    if element.tag in ("sup", "style"):
+        return superscript("".join(element.itertext())) if element.tag == "sup" else ""
     inner = (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
     return inner if element.tag in INLINE else f"{BREAK}{inner}{BREAK}"
 
 
-def _blocks(element: Element, role: Role) -> Iterator[Block]:
-    if _is_unseen(element):
-        return
-    if element.tag == "pre":
-        yield from read_text(element.text_content(), element.sourceline or 1)
+def _blocks(element: Element, role: Role) -> Iterator[Block | Element]:
+    """The blocks in an element, and its pictures."""
+    if element.tag == "img":
+        yield element
+    elif element.tag == "pre":
+        yield from read_text("".join(element.itertext()), int(element.get("line", 1)))
     elif element.tag == "table" and element.find(".//table") is None:
         yield from (block for child in element.iter("caption") for block in _blocks(child, role))
         yield from (table for table in [_table(element)] if table.rows)
+        yield from element.iter("img")
     elif table := _table_of_blocks(element):
         yield table
-    else:
+    elif element.tag != "style":
         yield from _mixed_content(
             element, "furniture" if element.tag in ("title", "footer", "aside") else role
         )
 
 
-def _mixed_content(element: Element, role: Role) -> Iterator[Block]:
+def _is_inline(element: Element) -> bool:
+    """An unclosed <font> may hold the rest of the page."""
+    return element.tag == "br" or (element.tag in INLINE and all(map(_is_inline, element)))
+
+
+def _mixed_content(element: Element, role: Role) -> Iterator[Block | Element]:
     pending, bold = element.text or "", ""
     for child in element:
-        if child.tag in INLINE or child.tag == "br":
+        if _is_inline(child):
             pending += _text(child)
             bold += _text(child) if child.tag in ("b", "strong") else ""
         else:
@@ -95,7 +102,7 @@ def _mixed_content(element: Element, role: Role) -> Iterator[Block]:
 
 
 def _paragraphs(raw: str, bold: str, element: Element, role: Role) -> Iterator[Paragraph]:
-    place = Place(line=element.sourceline or 1)
+    place = place_of(element)
     for line in raw.split(BREAK):
         if text := clean(line):
             heading = element.tag in HEADING_SIZES or element.tag in CAPTIONS or text == clean(bold)
@@ -105,24 +112,27 @@ def _paragraphs(raw: str, bold: str, element: Element, role: Role) -> Iterator[P
 
 
 def _cell(element: Element) -> Cell:
-    return clean_cell(_text(element), Place(line=element.sourceline or 1))
+    return clean_cell(_text(element), place_of(element))
 
 
 def _table(element: Element) -> Table:
-    rows = [row for row in element.iter("tr") if not _is_unseen(row)]
-    rows.sort(key=lambda row: row.getparent().tag == "tfoot")
+    last = element.findall("tfoot/tr")
+    rows = sorted(element.iter("tr"), key=last.__contains__)
     grid: list[dict[int, Cell]] = [{} for _ in rows]
     for top, row in enumerate(rows):
         left = 0
-        for item in (child for child in row if child.tag in ("td", "th") and not _is_unseen(child)):
+        for item in (child for child in row if child.tag in ("td", "th")):
             while left in grid[top]:
                 left += 1
             width, cell = _span(item, "colspan"), _cell(item)
             require_table_size(len(rows), left + width)
             for cells in grid[top : top + _span(item, "rowspan")]:
                 cells.update(dict.fromkeys(range(left, left + width), cell))
+    columns = [c.tag for c in element.iterfind("colgroup/*") for _ in range(_span(c, "span"))]
+    gone = {n for n, tag in enumerate(columns) if tag == COLLAPSED}
+    width = max((n + 1 for row in grid for n in row), default=0)
     return compact(
-        [[row.get(n) or Cell("") for n in range(max(row, default=-1) + 1)] for row in grid]
+        [[row.get(n) or Cell("") for n in range(width) if n not in gone] for row in grid]
     )
 
 
@@ -134,7 +144,7 @@ def _span(cell: Element, name: str) -> int:
 def _table_of_blocks(element: Element) -> Table | None:
     """A table made of a definition list, or of rows that a style sheet lays out."""
     if element.tag == "dl":
-        rows = [[term, term.getnext()] for term in element.iter("dt") if term.getnext() is not None]
+        rows = [[a, b] for part in element.iter() for a, b in pairwise(part) if a.tag == "dt"]
         if len(rows) != len(list(element.iter("dd"))):
             return None
     else:

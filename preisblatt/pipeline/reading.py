@@ -1,20 +1,22 @@
-"""The whole way from a file to a validated tariff."""
+"""A document's content to a validated tariff, with a second look where the first leaves doubt."""
 
 import hashlib
 import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from operator import methodcaller
 from pathlib import Path
 
 from pydantic import ValidationError
 
 from preisblatt.errors import SheetError
-from preisblatt.extract import Document, extract, read_bytes
-from preisblatt.extract.operators import OperatorFile, load_operators
+from preisblatt.extract import Document, extract
+from preisblatt.extract.attachments import Attachment
+from preisblatt.extract.document import Format
+from preisblatt.extract.operators import OperatorFile
 from preisblatt.normalize import LedgerEntry, Normalised, TableAccount, normalize
 from preisblatt.normalize.settle.draft import draft_operator_file
-from preisblatt.paths import StrPath
 from preisblatt.tariff import Source, Tariff, slugify
 from preisblatt.validate import judge
 from preisblatt.vocabulary import forget
@@ -43,76 +45,82 @@ class Explanation:
     ledger: list[LedgerEntry] = field(default_factory=list)
     """Every price on the sheet, each with its account."""
 
+    def gas_tariff(self, name: str) -> Tariff:
+        """The tariff, or a SheetError that says what else the document of this name is."""
+        if self.seems_to_be:
+            what = f"it is no gas network price sheet; it seems to be {self.seems_to_be}"
+            raise SheetError(f"{name}: {what}")
+        return self.tariff
+
     def draft_operator_file(self) -> str:
         """TOML that names the operator, with a rule to fill in for each table in doubt."""
         return draft_operator_file(self.tariff, self.tables)
 
 
-def read(path: StrPath, *, operators: StrPath | None = None, cross_check: bool = False) -> Tariff:
-    """Extract, normalise and validate a sheet, or raise SheetError.
-
-    `operators` is a folder of further operator files. With `cross_check`, camelot reads a PDF's
-    prices too, and a figure on which the readers disagree is a finding.
-    """
-    return read_data(
-        read_bytes(Path(path)), str(path), _operators(operators), cross_check=cross_check
-    )
-
-
 def read_data(
     data: bytes, name: str, operators: Sequence[OperatorFile], *, cross_check: bool = False
 ) -> Tariff:
-    """Like `read`, for a file's content. `name` is for messages and for the tariff's source."""
-    explanation = _explain(data, name, operators, cross_check=cross_check)
-    if explanation.seems_to_be:
-        raise SheetError(
-            f"{name}: it is no gas network price sheet; it seems to be {explanation.seems_to_be}"
-        )
-    return explanation.tariff
+    """Like `read`, for one document's content. `name` is for messages and the tariff's source."""
+    files = [Attachment(name, data)]
+    return explain_data(files, operators, cross_check=cross_check).gas_tariff(name)
 
 
-def explain(path: StrPath, *, operators: StrPath | None = None) -> Explanation:
-    """Read a sheet, and say how. A look-alike is explained too, and not refused."""
-    return _explain(read_bytes(Path(path)), str(path), _operators(operators), cross_check=False)
-
-
-def tables(path: StrPath) -> list[list[list[str]]]:
-    """The cells of each table in any document with text, as extracted."""
-    return [table.texts() for table in extract(read_bytes(Path(path)), str(path)).tables]
-
-
-def _operators(folder: StrPath | None) -> Sequence[OperatorFile]:
-    return load_operators(None if folder is None else Path(folder))
-
-
-def _explain(
-    data: bytes, name: str, operators: Sequence[OperatorFile], *, cross_check: bool
+def explain_data(
+    files: Sequence[Attachment], operators: Sequence[OperatorFile], *, cross_check: bool
 ) -> Explanation:
+    """Read files as one sheet. The first is its main source."""
     forget()
-    document = extract(data, name)
+    name, data = files[0]
     try:
+        document, formats = _extracted(files, logos=False)
         reading = _judged(document, operators)
-        if document.format == "pdf" and not reading.seems_to_be:
+        if document.has_logos and not (reading.tariff.operator or reading.seems_to_be):
+            document, reading = _with_logos(files, document, reading, operators)
+        is_pdf = document.format == "pdf" and not reading.seems_to_be
+        if is_pdf and len(files) == 1 and not document.recognised:
             document, reading = _with_second_reader(data, document, reading, operators)
     except (ValidationError, ArithmeticError):
         raise SheetError(f"{name}: it holds figures far outside the range of any tariff") from None
     tariff, operator = reading.tariff, reading.operator_file
-    if cross_check and document.format == "pdf" and not reading.seems_to_be:
+    if cross_check and is_pdf:
         from preisblatt.extract.pdf.second_reader import compare_figures
 
-        compare_figures(data, tariff)
+        compare_figures(data, tariff, [cell.place for cell in document.hidden if cell.place])
         document.readers = list(dict.fromkeys([*document.readers, "camelot"]))
         judge(tariff)
-    tariff.source = Source(
-        name=os.fsencode(Path(name).name).decode("utf-8", "replace"),
-        sha256=hashlib.sha256(data).hexdigest(),
-        format=document.format,
-        parser=operator.slug or slugify(operator.name) if operator else "general",
-        readers=document.readers,
+    tariff.source, *tariff.further_sources = (
+        Source(
+            name=os.fsencode(Path(file.name).name).decode("utf-8", "replace"),
+            sha256=hashlib.sha256(file.data).hexdigest(),
+            format=kind,
+            parser=operator.slug or slugify(operator.name) if operator else "general",
+            readers=document.readers,
+        )
+        for file, kind in zip(files, formats, strict=True)
     )
     used = {match for table in reading.tables for match in table.rules}
     unused = [rule.match for rule in operator.tables if rule.match not in used] if operator else []
     return Explanation(tariff, reading.tables, reading.seems_to_be, unused, reading.ledger)
+
+
+def _extracted(files: Sequence[Attachment], *, logos: bool) -> tuple[Document, list[Format]]:
+    document, *further = (extract(data, name, logos=logos) for name, data in files)
+    for index, part in enumerate(further):
+        part.relocate(methodcaller("model_copy", update={"source": index}))
+        document.include(part)
+    return document, [part.format for part in (document, *further)]
+
+
+def _with_logos(
+    files: Sequence[Attachment],
+    document: Document,
+    reading: Normalised,
+    operators: Sequence[OperatorFile],
+) -> tuple[Document, Normalised]:
+    """The operator is named nowhere in the text, so a logo may hold the name."""
+    second, _ = _extracted(files, logos=True)
+    again = _judged(second, operators)
+    return (second, again) if again.tariff.operator else (document, reading)
 
 
 def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised:

@@ -1,0 +1,33 @@
+"""Mends the slips that OCR makes in the trade's words. No digit is changed."""
+
+import re
+
+from preisblatt.vocabulary import wordings
+
+_WITHOUT_DOTS = str.maketrans("äöüÄÖÜß", "aouAOUB")
+_STEMS = {
+    spelt.translate(_WITHOUT_DOTS): spelt
+    for stem in wordings("ocr.with_umlauts")
+    for spelt in (stem, stem.capitalize(), stem.upper())
+}
+_STEM = re.compile("|".join(sorted(_STEMS, key=len, reverse=True)))
+# Shapes that are alike, where only one of them makes sense.
+_LOOK_ALIKES = [
+    (re.compile(wrong), right)
+    for wrong, right in (
+        (r"^[Oo]$", "0"),
+        (r"(?:(?<=€)|(?<=EUR)|(?<=Euro)|(?<=[kK]W)|(?<=kWh))[lI](?=a\b|Jahr|Monat|kW|h\b)", "/"),
+        (r"(?<=ct)[lI]?(?=kWh)", "/"),
+        (r"^I(?=fd\.|t\.)", "l"),
+        (r"(?<=^I)l(?=[lI]?\.)|(?<=^I[lI])l(?=\.)", "I"),
+        (r"^X$", "x"),
+        (r"(?<=[a-z)])\.\.+$", ""),
+    )
+]
+
+
+def mended(word: str) -> str:
+    """A word with the dots that its umlauts have lost, and the right one of like shapes."""
+    for wrong, right in _LOOK_ALIKES:
+        word = wrong.sub(right, word)
+    return _STEM.sub(lambda found: _STEMS[found[0]], word)
