@@ -14,10 +14,11 @@ from preisblatt.normalize.arrange.setting import Setting, Sheet
 from preisblatt.normalize.arrange.spelling import with_usual_wordings
 from preisblatt.normalize.collect.figures import Seen, figures_of
 from preisblatt.normalize.identify import terms
-from preisblatt.normalize.identify.dates import read_dates
+from preisblatt.normalize.identify.dates import state_dates
 from preisblatt.normalize.identify.kind import what_else
-from preisblatt.normalize.identify.operator import operator_name
-from preisblatt.normalize.identify.statements import Statement, statements_of
+from preisblatt.normalize.identify.operator import Publisher, publisher_of
+from preisblatt.normalize.identify.statements import Sentence, statements_of
+from preisblatt.normalize.identify.vat import state_vat_rate
 from preisblatt.normalize.propose.charges import from_arithmetic, from_formulas, from_table
 from preisblatt.normalize.propose.concession import settled_rates
 from preisblatt.normalize.propose.examples.regions import example_regions
@@ -48,13 +49,13 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
     """Read a document's prices, examples and particulars."""
     document = arranged(document)
     statements = statements_of(document)
-    name, doubts = operator_name(statements)
+    publisher = publisher_of(document)
+    name = publisher.operator.name if publisher.operator else None
     operator = recognise(operators, "\n".join(s.folded for s in statements), name)
     if operator and operator.wordings:
         document = with_usual_wordings(document, operator)
         statements = statements_of(document)
-    tariff = _particulars(statements, name, operator)
-    tariff.findings += [] if operator else doubts
+    tariff = _particulars(statements, publisher, operator)
 
     blocks = outline(document)
     if other := {placed.block for placed in other_commodities(blocks)}:
@@ -70,7 +71,7 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
     own = [setting for setting in settings if setting.placed.block not in other]
     ledger = _read_prices(tariff, sheet, own, figures, postings)
     tariff.findings += seen_in(document, tariff, ledger)
-    tariff.vat_rate = terms.read_vat_rate(statements, tariff)
+    state_vat_rate(tariff, statements)
 
     has_sizes = any(fee.meter_from or fee.meter_to for fee in tariff.fees)
     seems = what_else(
@@ -84,22 +85,18 @@ def normalize(document: Document, operators: Sequence[OperatorFile] = ()) -> Nor
 
 
 def _particulars(
-    statements: list[Statement], name: str | None, operator: OperatorFile | None
+    statements: list[Sentence], publisher: Publisher, file: OperatorFile | None
 ) -> Tariff:
-    dates = read_dates(statements)
-    status, doubts = terms.read_status(statements)
-    name = operator.name if operator else name
-    slug = operator.slug if operator else None
-    return Tariff(
-        operator=Operator(name=name, slug=slug or slugify(name)) if name else None,
-        valid_from=dates.valid_from,
-        valid_to=dates.valid_to,
-        issued=dates.issued,
-        status=status,
-        vat_rate=terms.read_vat_rate(statements, Tariff()),
-        upstream_included=terms.read_upstream(statements),
-        findings=[*dates.findings, *doubts],
-    )
+    tariff = Tariff(operator=publisher.operator, statements=publisher.statements)
+    if file:
+        named = {"name": file.name, "slug": file.slug or slugify(file.name)}
+        tariff.operator = Operator(**(dict(publisher.operator or {}) | named))
+    state_dates(tariff, statements)
+    terms.state_status(tariff, statements)
+    state_vat_rate(tariff, statements)
+    tariff.upstream_included = terms.read_upstream(statements)
+    tariff.findings += [] if file else publisher.doubts
+    return tariff
 
 
 def _read_prices(

@@ -91,5 +91,6 @@ def _parts_of_the_first(sheets: list[Sheet]) -> tuple[list[Attachment], list[str
 
 
 def _differ(one: Tariff, other: Tariff) -> bool:
-    pairs = (one.operator, other.operator), (one.valid_from, other.valid_from)
+    slugs = (tariff.operator and tariff.operator.slug for tariff in (one, other))
+    pairs = tuple(slugs), (one.valid_from, other.valid_from)
     return any(a and b and a != b for a, b in pairs)

@@ -36,7 +36,7 @@ from preisblatt.tariff.fee import (
     Period,
 )
 from preisblatt.tariff.judgement import Acceptance, Correction, Finding, Severity
-from preisblatt.tariff.origin import Evidence, Ocr, Origin, Place, Printed
+from preisblatt.tariff.origin import Evidence, Ocr, Origin, Place, Printed, Statement
 from preisblatt.tariff.tariff import FORMAT_VERSION, Operator, Source, Tariff, UnreadTable, slugify
 from preisblatt.tariff.values import Value, charge_values, tier_path, values
 
@@ -80,6 +80,7 @@ __all__ = [
     "Severity",
     "Sigmoid",
     "Source",
+    "Statement",
     "Status",
     "Tariff",
     "Tier",

@@ -42,6 +42,15 @@ class Place(Model):
         return f"line {self.line}" if self.line is not None else f"cell {self.cell}"
 
 
+class Statement(Model):
+    """The words by which a sheet states something other than a price."""
+
+    text: str
+    """The printed words."""
+    place: Place | None = None
+    """Where they stand."""
+
+
 class Printed(Model):
     """A figure as the sheet prints it."""
 

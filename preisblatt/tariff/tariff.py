@@ -13,10 +13,11 @@ from preisblatt.tariff.charge import Charge
 from preisblatt.tariff.example import Example
 from preisblatt.tariff.fee import ConcessionFee, Fee
 from preisblatt.tariff.judgement import Acceptance, Correction, Finding
-from preisblatt.tariff.origin import Place
+from preisblatt.tariff.origin import Place, Statement
 
 FORMAT_VERSION: Final = 2
 SLUG_PATTERN = r"^[a-z0-9]+(-[a-z0-9]+)*$"
+CODE_PATTERN = r"^[0-9]{13}$"
 MAX_SLUG_LENGTH = 80
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _LEGAL_FORM = re.compile(r"(-(gmbh|mbh|ag|kg|kgaa|co|und-co|se|eg|ohg|aoer|ku|gku))+$")
@@ -37,6 +38,10 @@ class Operator(Model):
     """The name as the sheet gives it."""
     slug: str = Field(pattern=SLUG_PATTERN, max_length=MAX_SLUG_LENGTH)
     """The name of the operator's folder in a store."""
+    code: str | None = Field(default=None, pattern=CODE_PATTERN)
+    """The 13-digit market partner code, from the sheet or from the store's `operators.csv`."""
+    postcodes: list[str] = Field(default_factory=list)
+    """Those of the addresses that the sheet gives for the operator."""
 
 
 class Source(Model):
@@ -90,6 +95,8 @@ class Tariff(Model):
     """VAT in percent, from the sheet's words or from its net and gross pairs."""
     upstream_included: bool | None = None
     """Whether the prices include the upstream networks."""
+    statements: dict[str, Statement] = Field(default_factory=dict)
+    """Where the sheet states `operator`, `code`, `valid_from`, `status` and `vat_rate`."""
     charges: list[Charge] = Field(default_factory=list)
     """The network charges."""
     fees: list[Fee] = Field(default_factory=list)

@@ -52,6 +52,7 @@ def priced_as_a_whole(tariff: Tariff) -> Iterator[Finding]:
         *_one_sided(plain_bills),
         *_cheap_converters(fees),
         *_for_households_alone(fees, plain_bills),
+        *_daily_for_households(fees),
     ):
         values = [paths[id(fee)] for fee in concerned]
         found.setdefault(code, Finding(code=code, message=message, values=values))
@@ -89,6 +90,14 @@ def _for_households_alone(fees: list[Fee], bills: Bills) -> Iterator[Problem]:
         for fee in fees:
             if fee.kind == "device" and set(fee.devices) - priced:
                 yield "unpriced_point", f"The fee {fee.label!r} is for SLP points alone.", [fee]
+
+
+def _daily_for_households(fees: list[Fee]) -> Iterator[Problem]:
+    """A heading over two columns was taken for one, if RLM points are left with hourly reading."""
+    readings = [fee for fee in fees if fee.kind == "reading"]
+    if {fee.reading for fee in readings if fee.customer != "slp"} == {"hourly"}:
+        for fee in (fee for fee in readings if fee.reading == "daily"):
+            yield "unpriced_point", f"The fee {fee.label!r} is for SLP points alone.", [fee]
 
 
 def _cheap_converters(fees: list[Fee]) -> Iterator[Problem]:

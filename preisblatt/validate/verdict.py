@@ -18,6 +18,7 @@ from preisblatt.validate.structure import (
     not_as_corrected,
     unconfirmed_ocr,
 )
+from preisblatt.validate.vat import untimely_vat
 
 
 def revalidate(tariff: Tariff) -> Tariff:
@@ -49,6 +50,7 @@ def _checks(tariff: Tariff) -> Iterator[Finding]:
     yield from shape
     yield from _failed_relations(tariff, by_path)
     yield from implausible(tariff)
+    yield from untimely_vat(tariff)
     yield from fee_findings(tariff)
     replays = [replay(tariff, example) for example in tariff.examples]
     tariff.examples = [done.example for done in replays]

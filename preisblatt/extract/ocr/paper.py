@@ -21,8 +21,10 @@ MAX_SKEW_POINTS = 60_000
 GROUND = 19
 # Of 255: darker is type, and on the way there, the faintest of rules.
 INK, GREY_TYPE, FAINT = 168, 190, 226
-DARK_GROUND, SHADE = 170, 7
+DARK_GROUND, SHADE, EVEN, FAINT_ON_DARK = 170, 7, 25, 9
 MIN_RULE_LENGTH, MIN_UPRIGHT_LENGTH, MAX_RULE_WIDTH = 75, 38, 12
+# No letter has a stroke this long.
+SURE_LENGTH = 170
 # Beside a rule, no more than this share is ink. Serifs that run together have more.
 MAX_INK_BESIDE = 0.3
 # Ground is found in a picture this many times as small.
@@ -35,6 +37,8 @@ class Paper:
     """A cleaned picture."""
 
     type: Pixels
+    ruled: Pixels
+    """The same with its rules, which underlined words need for their descenders."""
     rules: list[Box]
     shades: list[Box]
 
@@ -82,19 +86,31 @@ def cleaned(picture: Pixels) -> Paper:
     """Type alone on white, and the rules and shades that were around it."""
     picture = picture.copy()
     shades = _shades(picture)
-    for x0, top, x1, bottom in shades:
-        _turn_dark_ground(picture[int(top) : int(bottom), int(x0) : int(x1)])
+    inner = [rule for shade in shades for rule in _turn_dark_ground(picture, shade)]
     flat = _on_white(picture)
-    ink, faint = ((flat < level).astype(np.uint8) for level in (INK, FAINT))
-    level = _rules(faint, ink, MIN_RULE_LENGTH)
-    upright = [
-        box
-        for top, x0, bottom, x1 in _rules(faint.T.copy(), ink.T, MIN_UPRIGHT_LENGTH)
-        if _is_no_letter(box := Box(x0, top, x1, bottom), [*level, *shades])
-    ]
-    for x0, top, x1, bottom in (*level, *upright):
+    rules = inner + _rules(flat < FAINT, flat < INK, [*inner, *shades])
+    underlined = flat.copy()
+    for x0, top, x1, bottom in rules:
         flat[max(int(top) - 1, 0) : int(bottom) + 1, max(int(x0) - 1, 0) : int(x1) + 1] = 255
-    return Paper(flat, level + upright, shades)
+    return Paper(flat, underlined, rules, shades)
+
+
+def table_rules(paper: Paper) -> list[Box]:
+    """The rules that part cells. A header's shade is one, and may have swallowed those in it."""
+    rules = list(paper.rules)
+    for shade in paper.shades:
+        upright = [r for r in rules if r.height > r.width and shade.x0 + 12 < r.x0 < shade.x1 - 12]
+        inside = [rule for rule in upright if rule.meets(shade.grown(-12))]
+        below = [rule for rule in upright if abs(rule.top - shade.bottom) < 12]
+        if below and not inside:
+            rules = [
+                rule
+                for rule in rules
+                if rule.width > rule.height or not rule.grown(12).meets(shade)
+            ]
+        elif below:
+            rules += [shade._replace(top=shade.bottom - 1), shade._replace(bottom=shade.top + 1)]
+    return rules
 
 
 def ink_of(flat: Pixels) -> Pixels:
@@ -137,10 +153,11 @@ def _shades(picture: Pixels) -> list[Box]:
 
 
 def _is_ground(picture: Pixels, box: Box, paper: float) -> bool:
-    """Dense type is dark on average too, but the paper shows through it everywhere."""
+    """Dense type is dark on average too, but ground is even along its upper and lower edge."""
     x0, top, x1, bottom = map(int, box.grown(-4))
-    lighter = np.percentile(picture[top:bottom, x0:x1], 70, axis=1)
-    return bool(np.mean(lighter < paper - SHADE / 2) > 0.6)
+    rims = [picture[y, x0:x1] for y in (top, top + (bottom - top) // 8, bottom - 1)]
+    levels = [np.percentile(rim, (15, 85)) for rim in rims]
+    return sum(high < paper - SHADE / 2 and high - low < EVEN for low, high in levels) > 1
 
 
 def _filled(shaded: Pixels) -> list[Box]:
@@ -157,41 +174,71 @@ def _filled(shaded: Pixels) -> list[Box]:
     return [
         Box(x, y, x + width, y + height)
         for x, y, width, height, area in stats[1:].tolist()
-        if area > 0.85 * width * height
+        if area > 0.75 * width * height
         and width * COARSE > MIN_SHADE_SIDES[0]
         and shaded[y : y + height, x : x + width].mean() > 0.6
-        and shaded[y + 1, x : x + width].mean() > 0.85
     ]
 
 
-def _turn_dark_ground(part: Pixels) -> None:
-    inner = part[6:-6, 6:-6]
-    darkest, ground, lightest = np.percentile(inner, (0.5, 50, 99.5))
-    if ground < DARK_GROUND + 20 and lightest - ground > max(ground - darkest, 30):
-        turned = 255 - (part - ground) * 255 / (lightest - ground)
-        part[:] = np.clip(turned, 0, 255)
+def _turn_dark_ground(picture: Pixels, shade: Box) -> list[Box]:
+    """Turn light type on a dark shade dark, and return the rules that part the shade's cells."""
+    x0, top, x1, bottom = map(int, shade)
+    part = picture[top:bottom, x0:x1]
+    darkest, ground, lightest = np.percentile(part[6:-6, 6:-6], (0.3, 50, 99.7))
+    if ground > DARK_GROUND + 20 or lightest - ground < max(ground - darkest, 30):
+        return []
+    apart = np.abs(cv2.blur(part, (3, 3)) - ground)
+    found = _rules(
+        apart > FAINT_ON_DARK, apart > (lightest - ground) / 2, [Box(0, 0, *part.shape[::-1])]
+    )
+    rules = [Box(x0 + r.x0, top + r.top, x0 + r.x1, top + r.bottom) for r in found]
+    rules = [rule for rule in rules if shade.grown(-12).has(*rule.centre)]
+    part[:] = np.clip(255 - (part - ground) * 255 / (lightest - ground), 0, 255)
+    # The paper around it has turned dark too.
+    marked = np.pad(part < FAINT + 15, 4, constant_values=True)
+    marked[:7] = marked[-7:] = marked[:, :7] = marked[:, -7:] = True
+    marked[12:-12, 12:-12] &= part[8:-8, 8:-8] < INK
+    labels = np.asarray(cv2.connectedComponents(marked.view(np.uint8))[1])
+    part[labels[4:-4, 4:-4] == labels[0, 0]] = 255
+    frame = [Box(x0, y, x1, y + 1) for y in (top, bottom)] + [
+        Box(x, top, x + 1, bottom) for x in (x0, x1)
+    ]
+    return rules + frame * any(rule.height > rule.width for rule in rules)
 
 
-def _rules(faint: Pixels, ink: Pixels, length: int) -> list[Box]:
-    """The level rules."""
-    long = cv2.morphologyEx(faint, cv2.MORPH_OPEN, np.ones((1, length | 1), np.uint8))
-    _, _, stats, _ = cv2.connectedComponentsWithStats(long)
+def _rules(faint: Pixels, ink: Pixels, edges: list[Box]) -> list[Box]:
+    """A short line is a rule only if it ends at others or at `edges`, as no letter does."""
+    level = _lines(faint, ink, MIN_RULE_LENGTH)
+    upright = [
+        Box(x0, top, x1, bottom)
+        for top, x0, bottom, x1 in _lines(faint.T, ink.T, MIN_UPRIGHT_LENGTH)
+    ]
+    long = [line for line in level if line.width > SURE_LENGTH]
+    upright = [x for x in upright if x.height > SURE_LENGTH or _ends_at(x, [*long, *edges], 1)]
+    short = [line for line in level if line.width <= SURE_LENGTH]
+    return long + upright + [x for x in short if x.height < 6 or _ends_at(x, upright, 0)]
+
+
+def _lines(faint: Pixels, ink: Pixels, length: int) -> list[Box]:
+    """The level lines that are not made of serifs, and strike nothing out."""
+    mask = np.ascontiguousarray(faint).view(np.uint8)
+    long = cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((1, length | 1), np.uint8))
     found = []
-    for x, y, width, height, area in stats[1:].tolist():
-        beside = (
-            ink[max(y - 5, 0) : max(y - 2, 0), x : x + width],
-            ink[y + height + 2 :][:3, x : x + width],
-        )
-        shares = [float(strip.mean()) if strip.size else 0.0 for strip in beside]
-        is_clear = max(shares) < MAX_INK_BESIDE * (1 if width > 3 * length else 0.5)
-        if area <= MAX_RULE_WIDTH * width and height < 2 * MAX_RULE_WIDTH and is_clear:
-            found.append(Box(x, y, x + width, y + height))
+    for x, y, width, height, _ in cv2.connectedComponentsWithStats(long)[2][1:].tolist():
+        cover = long[y : y + height, x : x + width].mean(axis=1)
+        rows = y + np.flatnonzero(cover >= 0.6 * cover.max())
+        top, bottom = int(rows[0]), int(rows[-1]) + 1
+        strips = ink[max(top - 5, 0) : max(top - 2, 0)], ink[bottom + 2 : bottom + 5]
+        less, more = sorted(float(s[:, x : x + width].mean()) if len(s) else 0.0 for s in strips)
+        limit = MAX_INK_BESIDE * (1 if width > SURE_LENGTH else 0.5)
+        # Figures may stand right against their cell's edge.
+        is_clear = more < limit or (less < limit / 2 and width > 5 * length and cover.max() > 0.98)
+        if bottom - top <= MAX_RULE_WIDTH and is_clear:
+            found.append(Box(x, top, x + width, bottom))
     return found
 
 
-def _is_no_letter(upright: Box, level: list[Box]) -> bool:
-    """A short upright rule ends at a level one, where the stem of a large letter does not."""
-    met = [rule for rule in level if rule.grown(5).meets(upright)]
-    above = any(rule.top < upright.top + 10 for rule in met)
-    below = any(rule.bottom > upright.bottom - 10 for rule in met)
-    return upright.height > 3 * MIN_UPRIGHT_LENGTH or (above and below)
+def _ends_at(line: Box, others: list[Box], axis: int) -> bool:
+    met = [other for other in others if other.grown(5).meets(line)]
+    edges = [other[side] for other in met for side in (axis, axis + 2)]
+    return all(any(abs(edge - line[end]) < 8 for edge in edges) for end in (axis, axis + 2))

@@ -18,8 +18,9 @@ MIN_LETTER_HEIGHT, MAX_LETTER_HEIGHT = 10, 150
 MIN_DASH_WIDTH, MIN_BLOT_AREA = 9, 4
 # A picture with more blots is a photograph.
 MAX_BLOTS = 40_000
+MIN_ORNAMENT = 8
 # All further lengths are in heights of a capital letter.
-PHRASE_GAP, DOT_GAP = 0.85, 0.45
+PHRASE_GAP, DOT_GAP, FIRST_DOT_GAP = 0.85, 0.45, 0.8
 # A footnote mark ends this far above the baseline, and is at least this high.
 MARK_LIFT, MIN_MARK_HEIGHT = 0.3, 0.4
 # What an engine is shown above the capitals, below the baseline, and at both ends.
@@ -43,6 +44,8 @@ class Phrase:
     height: float = 0.0
     """From the baseline to the top of the highest letter."""
     marks: list["Phrase"] = field(default_factory=list)
+    pitch: float = 0.0
+    """The width of each letter, where they are typed with one."""
 
     def add(self, blot: Blot) -> None:
         self.blots.append(blot)
@@ -73,7 +76,8 @@ class Phrases:
     """The phrases of a picture."""
 
     def __init__(self, paper: Paper) -> None:
-        self._type = paper.type
+        self._type, self._ruled = paper.type, paper.ruled
+        self._rules = Shelves((rule.grown(5), rule) for rule in paper.rules)
         _, self._labels, stats, _ = cv2.connectedComponentsWithStats(ink_of(paper.type))
         blots = sorted(
             Blot(Box(x, y, x + width, y + height), label)
@@ -82,17 +86,27 @@ class Phrases:
         )
         uprights = Shelves((rule, rule) for rule in paper.rules if rule.height > rule.width)
         grouped = _grouped(blots, uprights) if len(blots) <= MAX_BLOTS else []
+        # A flat blot along a rule is what is left of that rule.
+        grouped = [
+            p
+            for p in grouped
+            if p.box.height >= MIN_LETTER_HEIGHT or not any(self._rules.touching(p.box))
+        ]
         self.all = sorted(map(_measured, grouped), key=lambda phrase: phrase.baseline)
+        self.all = [phrase for phrase in self.all if not _is_ornament(phrase)]
         _lend_lines(self.all)
 
     def picture_of(self, phrase: Phrase) -> Pixels:
         """A phrase's frame without the ink of its neighbours and marks."""
         frame = phrase.frame
         x0, top, x1, bottom = map(int, frame.within(Box(0, 0, *self._type.shape[::-1])))
-        labels, line = self._labels[top:bottom, x0:x1], self._type[top:bottom, x0:x1].copy()
+        near = (rule for rule in self._rules.touching(phrase.box) if rule.top > phrase.baseline - 3)
+        is_underlined = any(abs(rule.width - phrase.box.width) < 2 * phrase.height for rule in near)
+        source = self._ruled if is_underlined else self._type
+        labels, line = self._labels[top:bottom, x0:x1], source[top:bottom, x0:x1].copy()
         own = np.isin(labels, [blot.label for blot in phrase.blots])
         foreign = cv2.dilate(((labels > 0) & ~own).view(np.uint8), np.ones((5, 5), np.uint8))
-        line[(foreign > 0) & ~own] = 255
+        line[(foreign > 0) & ~own & (not is_underlined)] = 255
         room = (top - frame.top, frame.bottom - bottom), (x0 - frame.x0, frame.x1 - x1)
         return np.pad(line, np.array(room, int), constant_values=255)
 
@@ -122,6 +136,7 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
         else:
             loose.append(blot)
     _add_accents(phrases, loose)
+    phrases = _with_bars_joined(phrases)
     return [p for p in phrases if p.box.width > 3 or len(p.blots) > 1 or p.box.height > 18]
 
 
@@ -136,12 +151,13 @@ def _fit(last: list[Box], phrase: Phrase, box: Box, is_letter: bool) -> float:
         return 0
     line = box_of(last)
     tallest = max(box.height, *(letter.height for letter in last))
+    tallest = tallest if tallest >= MIN_LETTER_HEIGHT else max(box.width, tallest)
     if line.height < MIN_LETTER_HEIGHT and abs(box.x0 - line.x0) < 4:
         return float(abs(box.top - line.top) < line.width)  # The second bar of "=".
     if not is_letter and line.top < box.top and box.bottom < line.bottom - 0.25 * tallest:
         return float(box.x0 - line.x1 < PHRASE_GAP * tallest)  # A dot that multiplies.
     if not is_letter:
-        is_near = box.x0 - line.x1 < 1.4 * DOT_GAP * tallest and gap < DOT_GAP * tallest
+        is_near = box.x0 - line.x1 < FIRST_DOT_GAP * tallest
         is_level = line.top - 0.45 * tallest < box.centre[1] < line.bottom + 0.2 * tallest
         return 1 / (1 + abs(box.centre[1] - line.centre[1])) if is_near and is_level else 0
     shared = min(line.bottom, box.bottom) - max(line.top, box.top)
@@ -156,6 +172,26 @@ def _add_accents(phrases: list[Phrase], dots: list[Blot]) -> None:
         below = (p for p in shelves.touching(dot.box) if p.box.x0 < dot.box.x1 <= p.box.x1 + 2)
         if phrase := next((p for p in below if dot.box.top < p.box.bottom), None):
             phrase.add(dot)
+
+
+def _with_bars_joined(phrases: list[Phrase]) -> list[Phrase]:
+    """The bar of "≤" lies below its line's letters, and so starts a phrase of its own."""
+    bars = {p for p in phrases if len(p.blots) == 1 and p.box.height < MIN_LETTER_HEIGHT}
+    hosts = Shelves((p.box.grown(MIN_LETTER_HEIGHT), p) for p in phrases if p not in bars)
+    joined = set()
+    for bar in bars:
+        for host in hosts.touching(bar.box):
+            if bar not in joined and any(is_bar_under(bar.box, blot.box) for blot in host.blots):
+                host.add(bar.blots[0])
+                joined.add(bar)
+    return [phrase for phrase in phrases if phrase not in joined]
+
+
+def is_bar_under(bar: Box, sign: Box) -> bool:
+    is_as_wide = abs(bar.x0 - sign.x0) < 4 > abs(bar.x1 - sign.x1)
+    return (
+        is_as_wide and -2 <= bar.top - sign.bottom < MIN_LETTER_HEIGHT > bar.height < bar.width / 2
+    )
 
 
 def _measured(phrase: Phrase) -> Phrase:
@@ -184,6 +220,12 @@ def _measured(phrase: Phrase) -> Phrase:
             first = mark.blots[0].box
             mark.baseline, mark.height = first.bottom, first.height
     return phrase
+
+
+def _is_ornament(phrase: Phrase) -> bool:
+    """A row of dashes or equals signs."""
+    flat = sum(blot.box.width > 2 * blot.box.height for blot in phrase.blots)
+    return flat >= max(MIN_ORNAMENT, 0.9 * len(phrase.blots))
 
 
 def _lend_lines(phrases: list[Phrase]) -> None:

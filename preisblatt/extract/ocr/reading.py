@@ -1,6 +1,7 @@
 """Reads a line with one engine, and has the other read each of its figures again."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
@@ -17,10 +18,10 @@ HEIGHTS = (44, 60, 34)
 # As shares of the line's height: how far a word's edge may be from where the engine saw a space,
 # and a gap that is a space even where it saw none, if it is also wide among the line's gaps.
 EDGE_REACH, SURE_SPACE, WIDE_GAP = 0.12, 0.17, 2.5
-# From 0 to 1: below the first, ink is no text. Below the second, Tesseract's German may know better.
+# From 0 to 1: below the first, ink is no text. Below the second, Tesseract is asked too.
 MIN_CONFIDENCE, SURE = 0.5, 0.85
 
-_UNPARTED = re.compile(r"[\d.,][\d.,]|.[.,:;)\]/]|[(\[/].")
+_UNPARTED = re.compile(r"[\d.,][\d.,]|[a-z][lt]|.[.,:;)\]/]|[(\[/].")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 Gap = tuple[float, float]
 
@@ -35,14 +36,16 @@ class Word(NamedTuple):
     """For a word with digits: whether the engines agree on them."""
 
 
-def read_line(line: Pixels, edges: Gap, gaps: list[Gap]) -> list[Word]:
-    """The words of a line, given where its ink starts and ends, and the gaps in it."""
+def read_line(line: Pixels, edges: Gap, gaps: list[Gap], *, are_spaces: bool = False) -> list[Word]:
+    """The words of a line, given where its ink starts and ends, and the gaps or spaces in it."""
     signs = by_ppocr(line)
     if confidence(signs) < MIN_CONFIDENCE:
         text, sureness = by_tesseract(line, HEIGHTS[0])
         is_kept = text and (sureness >= SURE or (signs and _NUMBER.fullmatch(text)))
-        return [Word(text, *edges, "disputed" if _NUMBER.search(text) else None)] if is_kept else []
-    words = [_spelt(line, *found) for found in _words(signs, edges, gaps, line.shape[0])]
+        word = Word(mended(text), *edges, "disputed" if _NUMBER.search(text) else None)
+        return [word] if is_kept and word.text else []
+    parted = _between(signs, edges, gaps) if are_spaces else _words(signs, edges, gaps, len(line))
+    words = [_spelt(line, *found) for found in parted]
     figures = [n for n, word in enumerate(words) if _NUMBER.search(word.text)]
     second = by_tesseract(_around(line, words, figures), HEIGHTS[0])[0] if figures else ""
     seen = Counter(_numbers(second))
@@ -91,8 +94,13 @@ def _again(line: Pixels, word: Word) -> Word:
         readings.append(_numbers(mended(by_tesseract(alone, height)[0].replace(" ", ""))))
         if readings[-1] == _numbers(word.text):
             return word._replace(ocr="agreed")
-    text = "".join(sign.text for sign in by_ppocr(alone)).replace(" ", "")
-    if _numbers(text) in readings:
+    # Tesseract takes the G of a meter size for a 6.
+    sized = (f"(?:6 ?)?{n}" if f"G{n}" in word.text else n for n in _numbers(word.text))
+    wanted = re.compile(" ".join(sized).replace(".", r"\."))
+    if any(wanted.fullmatch(" ".join(found)) for found in readings):
+        return word._replace(ocr="agreed")
+    text = mended("".join(sign.text for sign in by_ppocr(alone)).replace(" ", ""))
+    if text and _numbers(text) in readings:
         return word._replace(text=text, ocr="agreed" if _numbers(text) else None)
     return word._replace(ocr="disputed")
 
@@ -113,12 +121,25 @@ def _words(
         between = (g for g in gaps if before.x - reach < (g[0] + g[1]) / 2 < sign.x + reach)
         gap = max((g for g in between if g[0] > x0), key=lambda g: g[1] - g[0], default=None)
         is_wide = gap is not None and gap[1] - gap[0] > wide
-        if sign in firsts or (is_wide and not _UNPARTED.fullmatch(before.text + sign.text)):
+        is_wider = gap is not None and gap[1] - gap[0] > 1.6 * wide and before.text in ",:"
+        if (
+            sign in firsts
+            or is_wider
+            or (is_wide and not _UNPARTED.fullmatch(before.text + sign.text))
+        ):
             x1, start = gap or ((before.x + sign.x) / 2,) * 2
             yield _word(word, x0, x1)
             word, x0 = [], start
         word.append(sign)
     yield _word(word, x0, edges[1])
+
+
+def _between(signs: list[Sign], edges: Gap, spaces: list[Gap]) -> Iterator[tuple[Word, float]]:
+    middles = [(x0 + x1) / 2 for x0, x1 in spaces]
+    starts, ends = [edges[0], *(x1 for _, x1 in spaces)], [*(x0 for x0, _ in spaces), edges[1]]
+    letters = (sign for sign in signs if sign.text != " ")
+    for n, word in groupby(letters, lambda sign: bisect(middles, sign.x)):
+        yield _word(list(word), starts[n], ends[n])
 
 
 def _word(signs: list[Sign], x0: float, x1: float) -> tuple[Word, float]:

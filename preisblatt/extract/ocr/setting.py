@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, permutations
 from statistics import median
 
 import cv2
@@ -14,15 +14,20 @@ from preisblatt.extract.layout import Box
 from preisblatt.extract.ocr import paper
 from preisblatt.extract.ocr.engines import by_ppocr
 from preisblatt.extract.ocr.paper import Pixels
-from preisblatt.extract.ocr.phrases import MIN_LETTER_HEIGHT, Phrase, Phrases
+from preisblatt.extract.ocr.phrases import MIN_LETTER_HEIGHT, Phrase, Phrases, is_bar_under
 from preisblatt.extract.ocr.reading import Word, confidence, read_line
+from preisblatt.extract.ocr.typewriting import mark_typed, typed_spaces
 from preisblatt.extract.pdf.ink import UNDECODABLE, Glyphs, Ink, turned
+from preisblatt.extract.pdf.suspects import Shelves
 from preisblatt.tariff import Ocr
 
 # In em: the height of capitals and of small letters, the room beside a glyph, and a space.
 CAPITALS, SMALL_LETTERS, BEARING, SPACE = 0.72, 0.52, 0.04, 0.26
 # Sizes within this factor of each other are one.
 SAME_SIZE = 1.1
+# In em: the width of a typed letter.
+PITCH = 0.6
+MIN_WORDS_IN_PROSE = 6
 # Bold strokes are this many times as thick as a picture's usual ones.
 BOLD = 1.17
 LINES_TRIED_UPSIDE_DOWN = 4
@@ -30,6 +35,7 @@ UPRIGHT_CONFIDENCE = 0.9
 # A solid row of ink across a phrase, at this height in capitals, strikes it out.
 STRIKE_BAND, MIN_STRIKE_LENGTH = (0.25, 0.65), 2.4
 
+_PRICE = re.compile(r"\d,\d\d")
 _TALL = re.compile(r"[A-ZÄÖÜ\dbdfhklß€§%()/]")
 
 
@@ -61,10 +67,14 @@ def add_picture(ink: Ink, picture: Image, part: Box, sizes: list[float]) -> None
         x0, top, x1, bottom = (side * scale for side in turned(box, -turns % 4, width, height))
         return Box(part.x0 + x0, part.top + top, part.x0 + x1, part.top + bottom)
 
+    mark_typed(phrases.all)
     reads = [read for phrase in phrases.all for read in _read(phrases, phrase)]
     usual = median([r.weight for r in reads for _ in r.words] or [0])
+    lines_above = _lines_above(reads)
     for read in sorted(reads, key=lambda read: -len(read.phrase.blots)):
         read.size = _usual_size(read, scale, sizes) / scale
+    for read, above in lines_above:
+        read.size = above.size
     for read in _in_reading_order(reads):
         size, baseline = read.size, read.phrase.baseline
         for text, x0, x1, ocr in _spaced(read):
@@ -72,9 +82,12 @@ def add_picture(ink: Ink, picture: Image, part: Box, sizes: list[float]) -> None
             origin, bold = shown(Box(x0, baseline, x0, baseline))[:2], read.weight > BOLD * usual
             glyphs = Glyphs(text, shown(box), origin, round(size * scale, 1), bold, turns, True)
             ink.glyphs.append(glyphs._replace(ocr=None if read.is_mark else ocr))
+    ink.doubts += [("OCR could not read some text", shown(box)) for box in _unread(phrases, reads)][
+        :1
+    ]
     strikes = [box for read in reads for box in _strikes(phrases, read.phrase)]
     ink.rules = [rule for rule in ink.rules if not part.holds(rule)]
-    ink.rules += [shown(_thin(rule)) for rule in (*cleaned.rules, *strikes)]
+    ink.rules += [shown(_thin(rule)) for rule in (*paper.table_rules(cleaned), *strikes)]
     ink.shades += map(shown, cleaned.shades)
     ink.straightened += [(part, degrees)] * bool(degrees)
 
@@ -106,11 +119,13 @@ def _read(phrases: Phrases, phrase: Phrase) -> Iterator[_Read]:
         yield _Read(phrase, [Word(sign, box.x0 - left, box.x1 - left)], 0, 0)
         return
     line = phrases.picture_of(phrase)
-    gaps = [(x0 - left, x1 - left) for x0, x1 in phrase.gaps()]
-    if not (words := read_line(line, (box.x0 - left, box.x1 - left), gaps)):
+    found = typed_spaces(phrase) if phrase.pitch else phrase.gaps()
+    gaps, edges = [(x0 - left, x1 - left) for x0, x1 in found], (box.x0 - left, box.x1 - left)
+    if not (words := read_line(line, edges, gaps, are_spaces=bool(phrase.pitch))):
         return
+    words = [_by_its_shape(word, phrase) for word in words]
     is_tall = len(phrase.blots) <= 2 or any(_TALL.search(word.text) for word in words)
-    size = phrase.height / (CAPITALS if is_tall else SMALL_LETTERS)
+    size = phrase.pitch / PITCH or phrase.height / (CAPITALS if is_tall else SMALL_LETTERS)
     yield _Read(phrase, words, size, _stroke_width(line) / size**0.6)
     for mark in phrase.marks:
         text = "".join(sign.text for sign in by_ppocr(phrases.picture_of(mark))).replace(" ", "")
@@ -119,11 +134,56 @@ def _read(phrases: Phrases, phrase: Phrase) -> Iterator[_Read]:
         yield _Read(mark, [word], 0.62 * size, 0, is_mark=True)
 
 
+def _by_its_shape(word: Word, phrase: Phrase) -> Word:
+    """Signs that the engines confuse, and that the ink tells apart."""
+    if word.text == "8" and len(phrase.blots) == 1 and phrase.box.width > phrase.box.height:
+        return word._replace(text="∞", ocr=None)
+    if "<" in word.text or ">" in word.text:
+        left = phrase.frame.x0
+        own = [b.box for b in phrase.blots if word.x0 <= b.box.centre[0] - left <= word.x1]
+        if any(is_bar_under(bar, sign) for bar, sign in permutations(own, 2)):
+            return word._replace(text=word.text.replace("<", "≤").replace(">", "≥"))
+    return word
+
+
+def _unread(phrases: Phrases, reads: list[_Read]) -> Iterator[Box]:
+    """Letters that no engine has read, on a line with prices. Others are logos and signatures."""
+    known = {read.phrase for read in reads}
+    priced = [r.phrase for r in reads if any(_PRICE.search(word.text) for word in r.words)]
+    for phrase in phrases.all:
+        lost = [
+            b.box
+            for b in phrase.blots
+            if phrase not in known or not phrase.frame.has(*b.box.centre)
+        ]
+        level = (
+            p
+            for p in priced
+            if lost and p.box.top < phrase.box.bottom and phrase.box.top < p.box.bottom
+        )
+        if any(sum(0.6 < box.height / p.height < 1.5 for box in lost) > 1 for p in level):
+            yield phrase.box
+
+
 def _stroke_width(line: Pixels) -> float:
     """A stroke's ink is its width times its length, and its edge twice its length."""
     ink = np.clip(240 - line.astype(np.float32), 0, None)
     edge = cv2.Canny(line, 150, 300)
     return float(ink.sum() / 255 / max(np.count_nonzero(edge), 1))
+
+
+def _lines_above(reads: list[_Read]) -> list[tuple[_Read, _Read]]:
+    """Each line that goes on from a longer one of about its size, from the top down."""
+    long = Shelves((r.phrase.box, r) for r in reads if len(r.words) >= MIN_WORDS_IN_PROSE)
+    return [
+        (read, above)
+        for read in reads
+        for above in list(
+            long.touching(read.phrase.box._replace(top=read.phrase.box.top - 0.8 * read.size))
+        )[:2]
+        if above.phrase.baseline < read.phrase.box.top and not read.is_mark
+        if above.size / SAME_SIZE < read.size < above.size * SAME_SIZE
+    ]
 
 
 def _usual_size(read: _Read, scale: float, sizes: list[float]) -> float:
@@ -134,7 +194,7 @@ def _usual_size(read: _Read, scale: float, sizes: list[float]) -> float:
     if sizes and (not size or len(read.phrase.blots) < 3):
         return min(sizes, key=lambda known: abs(known - size)) if size else sizes[0]
     near = (known for known in sizes if known / SAME_SIZE < size < known * SAME_SIZE)
-    if (known := next(near, None)) is None:
+    if (known := min(near, key=lambda known: abs(known - size), default=None)) is None:
         sizes.append(known := round(size, 1) or 10.0)
     return known
 
@@ -159,9 +219,11 @@ def _in_reading_order(reads: list[_Read]) -> Iterator[_Read]:
 def _spaced(read: _Read) -> Iterator[Word]:
     """Words in the picture's coordinates, each with its room, and a space between two."""
     left, size, words = read.phrase.frame.x0, read.size, read.words
-    edges = [[left + word.x0 - BEARING * size, left + word.x1 + BEARING * size] for word in words]
+    room = BEARING * size * (3 if read.phrase.pitch else 1)
+    edges = [[left + word.x0 - room, left + word.x1 + room] for word in words]
     for before, after in pairwise(edges):
-        if (lack := SPACE * size - (after[0] - before[1])) > 0:
+        lack = (read.phrase.pitch or SPACE * size) - (after[0] - before[1])
+        if lack > 0 or (read.phrase.pitch and lack > -read.phrase.pitch):
             before[1], after[0] = before[1] - lack / 2, after[0] + lack / 2
     for word, (x0, x1) in zip(words, edges, strict=True):
         yield word._replace(x0=x0, x1=max(x1, x0 + 1))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from preisblatt.extract import Block, Document, Paragraph
-from preisblatt.tariff import Place
+from preisblatt.tariff import Place, Statement
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_figure
 from preisblatt.vocabulary.sentences import sentences
@@ -14,7 +14,7 @@ _SENTENCE = re.compile(r" [a-zäöü]{3,20}\.$")
 
 
 @dataclass(frozen=True, slots=True)
-class Statement:
+class Sentence:
     """A sentence, a heading, a running header, or the words of a table's row."""
 
     text: str
@@ -23,8 +23,15 @@ class Statement:
     """It stands on its own, as titles and letterheads do, and is no part of running text."""
     place: Place | None
 
+    @classmethod
+    def of(cls, text: str, place: Place | None) -> "Sentence":
+        return cls(text, fold(text), False, place)
 
-def statements_of(document: Document) -> list[Statement]:
+    def statement(self) -> Statement:
+        return Statement(text=self.text[:MAX_TITLE_LENGTH], place=self.place)
+
+
+def statements_of(document: Document) -> list[Sentence]:
     """The statements in reading order, without links to other documents."""
     found = []
     for block in _with_labels_joined(document.blocks):
@@ -39,7 +46,7 @@ def statements_of(document: Document) -> list[Statement]:
             )
             is_title = block.role in ("heading", "furniture") or (alone and block.role == "text")
             found += [
-                Statement(
+                Sentence(
                     text,
                     fold(text),
                     is_title and not _SENTENCE.search(text),
@@ -54,7 +61,7 @@ def statements_of(document: Document) -> list[Statement]:
                 )
                 if text:
                     found.append(
-                        Statement(text, fold(text).replace(" | ", " "), False, row[0].place)
+                        Sentence(text, fold(text).replace(" | ", " "), False, row[0].place)
                     )
     return [statement for statement in found if not says("status.download", statement.folded)]
 

@@ -1,62 +1,62 @@
-"""Status, VAT rate and upstream networks: the terms under which a sheet's prices hold."""
+"""Status and upstream networks: the terms under which a sheet's prices hold."""
 
-import re
 from collections import Counter
 from datetime import date
-from decimal import Decimal
 
 from preisblatt.normalize.account import doubt
-from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
-from preisblatt.normalize.identify.statements import Statement
+from preisblatt.normalize.identify.statements import Sentence
 from preisblatt.notation.dates import dates_in
-from preisblatt.tariff import Finding, Status, Tariff, values
-from preisblatt.vocabulary import find, says, source
+from preisblatt.tariff import Status, Tariff
+from preisblatt.vocabulary import find, says
 
-_TAX = source("vat.tax")
-_RATE = re.compile(
-    rf"(?<![\d,])(\d\d?)(?:,00?)? ?(?:%|prozent)[^.\d]{{0,30}}{_TAX}"
-    rf"|{_TAX}[^%]{{0,70}}?(?<![\d,])(\d\d?)(?:,00?)? ?(?:%|prozent)"
-)
 # "Vorläufig" speaks of the prices if one of their words is within this many characters.
 REACH = 60
 # An entry in a list of versions has its date within its first so many characters.
 DATE_FIRST = 16
 
 
-def read_status(statements: list[Statement]) -> tuple[Status, list[Finding]]:
-    """Provisional or final. Titles come before running text."""
-    stated = _latest([(s, status) for s in statements if (status := _status(s))])
-    for titles in (True, False):
-        said = [status for s, status in stated if s.is_title == titles]
-        if len(set(said)) == 1:
-            return said[0], []
-        if said:
-            status = Counter(said).most_common(1)[0][0]
-            message = (
-                f"The sheet calls its prices both provisional and final, and {status} was taken."
-            )
-            finding = doubt("rival_status", message)
-            finding.values = ["status"]
-            return status, [finding]
-    return "unstated", []
+def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
+    """Set provisional or final. Titles come before running text, unless that plainly differs."""
+    stated = _latest(sentences, tariff.issued)
+    said = [pair for pair in stated if pair[0].is_title] or stated
+    if said:
+        tariff.status = Counter(status for _, status in said).most_common(1)[0][0]
+        tariff.statements["status"] = next(s for s, x in said if x == tariff.status).statement()
+    plain = [pair for pair in stated if says("status.these", pair[0].folded)]
+    if rival := next((s for s, status in said + plain if status != tariff.status), None):
+        message = (
+            f"The sheet calls its prices both provisional and final, and {tariff.status} was taken."
+        )
+        tariff.findings.append(doubt("rival_status", message, rival.place))
+        tariff.findings[-1].values = ["status"]
+    drafts = (s for s in sentences if len(s.text) < 2 * REACH and says("status.draft", s.folded))
+    if draft := next(drafts, None):
+        message = f"The sheet is marked {draft.text[:REACH]!r}, so its prices may not hold."
+        tariff.findings.append(doubt("draft", message, draft.place))
 
 
-def _latest(stated: list[tuple[Statement, Status]]) -> list[tuple[Statement, Status]]:
-    """A final version outdates the provisional ones that the sheet lists or recalls."""
-    days = {id(s): d for s, _ in stated for at, _, d in dates_in(s.folded) if at < DATE_FIRST}
-    final = max(
-        (days.get(id(s), date.min) for s, status in stated if status == "final"), default=date.min
-    )
+def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Sentence, Status]]:
+    """An entry in a list of versions is outdated by a later one, whatever that one says."""
+    stated = [(s, status) for s in sentences if (status := _status(s))]
+    entries = {
+        s: day
+        for s in (sentences if stated else ())
+        if "20" in s.folded and len(s.text) < 3 * REACH
+        for at, end, day in list(dates_in(s.folded))[:1]
+        if at < DATE_FIRST and end < len(s.folded) and not says("date.valid_from", s.folded[:at])
+        if day.day != 1 or any(s is other for other, _ in stated)
+    }
+    last = max((*entries.values(), issued or date.min))
     is_final = any(status == "final" for _, status in stated)
     return [
         (s, status)
         for s, status in stated
-        if days.get(id(s), date.max) >= final
-        and not (is_final and status == "provisional" and says("status.past", s.folded))
+        if entries.get(s, last) >= last or entries[s].day == 1 or status == "final"
+        if not (is_final and status == "provisional" and says("status.past", s.folded))
     ]
 
 
-def _status(statement: Statement) -> Status | None:
+def _status(statement: Sentence) -> Status | None:
     text = statement.folded
     provisional, final = find("status.provisional", text), find("status.final", text)
     cue = provisional or final
@@ -68,6 +68,8 @@ def _status(statement: Statement) -> Status | None:
     is_label = says("status.word", text) and not (
         says("cell.verb", text) or says("status.of_billing", text) or text.endswith(".")
     )
+    if provisional and final and says("status.replaced", text):
+        return "final"
     if says("status.tag", text) or (is_label and not (provisional and final)):
         return "provisional" if provisional else "final"
     if not statement.is_title:
@@ -94,27 +96,7 @@ def _status(statement: Statement) -> Status | None:
     return "provisional" if provisional else "final"
 
 
-def read_vat_rate(statements: list[Statement], tariff: Tariff) -> Decimal | None:
-    """The rate that most net and gross pairs agree on, else the one that the text names."""
-    named = [
-        Decimal(m[1] or m[2])
-        for s in statements
-        if "%" in s.folded or "prozent" in s.folded
-        for m in _RATE.finditer(s.folded)
-    ]
-    named = [rate for rate in named if rate in VAT_RATES]
-    pairs = [
-        (o.value, o.gross.value) for v in values(tariff) if (o := v.origin) and o.gross and o.value
-    ]
-    if pairs:
-        return max(
-            [*named, *VAT_RATES],
-            key=lambda rate: sum(fits_rate(net, gross, rate) for net, gross in pairs),
-        )
-    return Counter(named).most_common(1)[0][0] if named else None
-
-
-def read_upstream(statements: list[Statement]) -> bool | None:
+def read_upstream(statements: list[Sentence]) -> bool | None:
     """Whether the text says that the prices include the upstream networks."""
     texts = [s.folded for s in statements if says("upstream.name", s.folded)]
     if any(says("upstream.included", t) and not says("upstream.excluded", t) for t in texts):

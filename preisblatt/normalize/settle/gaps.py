@@ -3,16 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from preisblatt.extract import Paragraph
+from preisblatt.extract import Paragraph, Table
 from preisblatt.normalize.account import LedgerEntry, doubt
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.propose.fees.fee import ProposedFee
 from preisblatt.normalize.propose.fees.meaning import OWN, TABLE
+from preisblatt.notation.meters import sizes_in
 from preisblatt.tariff import (
     CENT,
     EUROS_PER_PRICE_UNIT,
+    METER_SIZES,
     Finding,
     Tariff,
     charge_values,
@@ -37,6 +39,7 @@ def gaps(
     yield from _unpriced_customers(tariff, blocks)
     yield from _empty_sections(tariff, blocks, fees)
     yield from _empty_columns(settings)
+    yield from _empty_rows(tariff, fees)
     yield from _lost_footnotes(fees)
     yield from _left_out_alone(tariff, fees)
     yield from _stray_digits(tariff)
@@ -111,6 +114,24 @@ def _empty_columns(settings: list[Setting]) -> Iterator[Finding]:
                 ):
                     message = f"The column {column.name!r} promises prices, and has none."
                     yield doubt("empty_column", message, grid.place)
+
+
+def _empty_rows(tariff: Tariff, fees: list[ProposedFee]) -> Iterator[Finding]:
+    """A table of meters names a size, and has neither a price nor a dash for it."""
+    spans = [
+        (f.meter_from or 0, f.meter_to or METER_SIZES[-1])
+        for f in tariff.fees
+        if f.kind == "operation"
+    ]
+    tables = (entry.item.setting.placed.block for entry in fees if entry.fee.kind == "operation")
+    for table in (table for table in dict.fromkeys(tables) if isinstance(table, Table)):
+        for row in table.rows:
+            filled = [cell for cell in dict.fromkeys(row) if cell.text]
+            sizes = sizes_in(fold(filled[0].text)) if len(filled) == 1 else None
+            size = sizes and (sizes[0] or sizes[1])
+            if size and not any(low <= size <= high for low, high in spans):
+                message = f"The row {filled[0].text!r} names meters, and has no price."
+                yield doubt("empty_row", message, filled[0].place)
 
 
 def _left_out_alone(tariff: Tariff, fees: list[ProposedFee]) -> Iterator[Finding]:

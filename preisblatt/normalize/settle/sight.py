@@ -11,7 +11,7 @@ from preisblatt.tariff import Finding, Place, Tariff, values
 MAX_NAMED = 5
 _PRICE = re.compile(r"\d[\d.]*,\d{2,}")
 # Digits that decide a bill or a tariff's year, and that no arithmetic checks.
-_DECISIVE = re.compile(r"\d,\d\d|\d\.\d\d?\.\d|\bG ?\d|^\d+\.000$")
+_DECISIVE = re.compile(r"\d,\d\d|\d\.\d\d?\.\d\d|\bG ?\d|^\d+\.000$")
 
 
 def seen_in(document: Document, tariff: Tariff, ledger: list[LedgerEntry]) -> Iterator[Finding]:

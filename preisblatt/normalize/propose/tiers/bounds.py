@@ -30,7 +30,7 @@ _RANGE = re.compile(
 )
 _FROM = re.compile(
     rf"{_LOW} ?{FIGURE}{_END}|^{FIGURE} ?(?:-|bis|{source('bound.and_more')}|(?:-"
-    rf"|bis) ?{source('bound.open')})$"
+    rf"|bis) ?{source('bound.open')})(?: [km]wh?(?:/\w{{1,4}})?)?$"
 )
 _UP_TO = re.compile(rf"{_HIGH} ?{FIGURE}{_END}")
 _WIDTH = re.compile(rf"{source('bound.width')} {FIGURE}{_END}")
@@ -163,7 +163,20 @@ def find_bounds(grid: Grid, setting: Setting) -> list[Bounds]:
             in_cells = [cell.unit for cell in cells if cell.unit]
             bounds.units = in_cells or [unit for c in reversed(bounds.columns) for unit in c.units]
             found.append(bounds)
+    if any(bounds.derived for bounds in found) and (
+        broken := next(filter(_has_odd_bound, grid.columns), None)
+    ):
+        raise NotUnderstoodError(f"some bounds in the column {broken.name!r} cannot be read")
     return found
+
+
+def _has_odd_bound(column: Column) -> bool:
+    """Bounds must not be derived from another column because one of these is not understood."""
+    cells = [] if column.has_money else [(e.text, parse_bound(e)) for e in column.entries]
+    uppers = sum(bool(bound and bound.upper) for _, bound in cells)
+    return uppers > 1 and any(
+        bound is None and any(map(str.isdigit, text)) for text, bound in cells
+    )
 
 
 def _near(grid: Grid, left: Column, right: Column) -> bool:
