@@ -16,13 +16,16 @@ _UNITS = {
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?e[+-]?\d{1,2}", re.IGNORECASE)
 
 
-def cell_number(name: str, cell: object, convention: Convention, scale: int = 1) -> Decimal:
-    """The number in a cell of the column `name`, or a CalculationError."""
+def cell_number(
+    kind: str, cell: object, convention: Convention, scale: int = 1, name: str | None = None
+) -> Decimal:
+    """The number in a cell that holds a `kwh`, `kw` or `vat_rate`. Errors call it `name`."""
+    name = name or kind
     if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
         return _typed(name, cell) * scale
     if _SCIENTIFIC.fullmatch(cell):
         return _scientific(name, cell) * scale
-    text = unspaced(_UNITS[name].sub("", cell) if scale == 1 else cell)
+    text = unspaced(_UNITS[kind].sub("", cell) if scale == 1 else cell)
     if (value := convention.number(text)) is not None:
         return value * scale
     if not (readings := convention.readings(text)):

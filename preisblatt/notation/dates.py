@@ -4,12 +4,16 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from preisblatt.errors import CalculationError
 from preisblatt.vocabulary.terms import fold, source, wordings_of
 
-_TIME = r"(?:[T ]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M|Z|[+-]\d\d:?\d\d)?)?"
+_TIME = (
+    r"(?:(?:T|,? )(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)?"
+    r"(?: ?(?P<half>[AP]M))?(?: Uhr| ?(?:CES?T|MES?Z)| ?(?P<zone>Z|UTC|GMT|[+-]\d\d(?::?\d\d)?))?)?"
+)
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 GERMAN_DAY = re.compile(rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}{_TIME}")
 # Day first in Britain, month first in America.
@@ -33,6 +37,11 @@ UNTIL = re.compile(r",? ?(?:0?\d[:.]00 uhr,? ?)?(?:-|/|bis(?: zum| einschliessli
 MONTHS = 12
 # Price sheets have been published since 2005, so a year of two digits lies in this century.
 CENTURY = 2000
+GERMAN_TIME = "Europe/Berlin"
+# Excel counts days from here, unless a workbook says that it counts from 1904.
+EXCEL_EPOCH = date(1899, 12, 30)
+# Five digits from 1982 to 2119, or 31.12.9999. No year, month or compact date looks like that.
+_SERIAL = re.compile(r"([3-7]\d{4}|2958465)(?:[.,]\d+)?")
 
 
 def dates_in(folded: str) -> Iterator[tuple[int, int, date]]:
@@ -57,28 +66,53 @@ def decided_day(text: str) -> date:
     raise ValueError(f"{text!r} is no date; write it as 2026-01-31 or 31.01.2026")
 
 
-def day_of(cell: object) -> date:
-    """The day in a cell, or a CalculationError. A time of day is passed over."""
-    if isinstance(cell, date):
-        return cell.date() if isinstance(cell, datetime) else cell
+def day_of(cell: object, name: str = "date") -> date:
+    """The day in a cell, or a CalculationError. A time stamp counts by its day in Germany."""
+    if isinstance(cell, date) and cell == cell:  # pandas' missing time is a date unlike itself.
+        return _german_day(cell) if isinstance(cell, datetime) else cell
     text = " ".join(str(cell).split())
     for form in _FORMS:
         if match := form.fullmatch(text):
             try:
-                return _day(*_in_order(match), months="date.typed_months")
+                return _at_time(_day(*_in_order(match, name), months="date.typed_months"), match)
             except ValueError:
-                raise CalculationError(f"date {text!r} is no day of the calendar") from None
-    raise CalculationError(f"date must be a day such as 2026-06-01 or 01.06.2026, not {text!r}")
+                raise CalculationError(f"{name} {text!r} is no day of the calendar") from None
+    raise CalculationError(f"{name} must be a day such as 2026-06-01 or 01.06.2026, not {text!r}")
 
 
-def _in_order(match: re.Match[str]) -> tuple[str, str, str]:
+def cell_day(cell: object, name: str = "date", epoch: date = EXCEL_EPOCH) -> date:
+    """The day in a column of days, where a date that has lost its format is Excel's number."""
+    if serial := _SERIAL.fullmatch(str(cell).strip()):
+        return epoch + timedelta(min(int(serial[1]), (date.max - epoch).days))
+    return day_of(cell, name)
+
+
+def _german_day(moment: datetime) -> date:
+    """A moment without a zone is in German time already. The calendar's last year means never."""
+    if moment.tzinfo is None or not date.min.year < moment.year < date.max.year:
+        return moment.date()
+    return moment.astimezone(ZoneInfo(GERMAN_TIME)).date()
+
+
+def _at_time(day: date, match: re.Match[str]) -> date:
+    """Raises ValueError if a stamp with a zone has no such time."""
+    if not (zone := match.groupdict().get("zone")):
+        return day
+    hour = int(match["hour"])
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] == "PM" else 0)
+    offset = "Z" if zone.isalpha() else zone
+    return _german_day(datetime.fromisoformat(f"{day}T{hour:02}:{match['minute']}{offset}"))
+
+
+def _in_order(match: re.Match[str], name: str) -> tuple[str, str, str]:
     """Day, month and year. Where either may come first, one of them must be no month."""
     day, month, year = match["day"], match["month"], match["year"]
     if match.re is _EITHER_WAY and int(month) > MONTHS:
         return month, day, year
     if match.re is _EITHER_WAY and MONTHS >= int(day) != int(month):
         raise CalculationError(
-            f"date {match[0]!r} is ambiguous: write {int(year)}-{int(month):02}-{int(day):02} "
+            f"{name} {match[0]!r} is ambiguous: write {int(year)}-{int(month):02}-{int(day):02} "
             f"or {int(year)}-{int(day):02}-{int(month):02}"
         )
     return day, month, year

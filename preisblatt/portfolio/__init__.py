@@ -36,7 +36,8 @@ def price_portfolio(
 
     `points` is a DataFrame, or a CSV or XLSX file. `decimal` is `comma` or `point`, for numbers in
     text. `defaults` are `operator`, `date` and the arguments of `calculate` beside the quantities;
-    they stand in for missing columns and empty cells.
+    they stand in for missing columns and empty cells. With `start` and `end`, each row's supply
+    within these days is priced.
     """
     import pandas as pd
 

@@ -10,12 +10,13 @@ from preisblatt.errors import PortfolioError
 from preisblatt.notation.decoding import decode
 from preisblatt.portfolio.points import (
     MAX_ROWS_ABOVE_HEADER,
-    NO_HEADER,
     Points,
     filled,
     header_index,
+    no_header,
     split_header,
     squared,
+    text_in,
 )
 from preisblatt.writing.delimited import GERMAN, INTERNATIONAL, Dialect
 
@@ -32,8 +33,10 @@ def read_csv(data: bytes) -> Points:
     if not text.strip():
         raise PortfolioError("the file is empty")
     delimiter, at = _find_header(text)
-    header, rows = split_header(list(_rows(text, delimiter, lenient=at))[at:])
+    lines = list(_rows(text, delimiter, lenient=at))
+    header, rows = split_header(lines[at:])
     points = squared(header, rows)
+    points.title = text_in(lines[:at])
     # One column shows no delimiter, and so no style.
     points.dialect = _dialect(data, delimiter) if len(header) > 1 else None
     for index, row in enumerate(rows):
@@ -55,7 +58,7 @@ def _find_header(text: str) -> tuple[str, int]:
         if (at := header_index(top)) is not None:
             found.append((filled(top[at]), delimiter, at))
     if not found:
-        raise PortfolioError(NO_HEADER)
+        raise PortfolioError(no_header(text))
     return max(found, key=lambda candidate: candidate[0])[1:]
 
 

@@ -1,19 +1,21 @@
 """Tells from its heading what a column of delivery points holds."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from preisblatt.errors import PortfolioError
 from preisblatt.notation.numbers import LONE_UNIT, PREFIXES, TYPED_UNIT
 from preisblatt.portfolio.synonyms import key, meaning
 from preisblatt.pricing.bill import TOTALS
 
 RESULTS = (*TOTALS, "tariff", "verdict", "error", "unconfirmed", "notes")
 """The columns that pricing adds."""
-QUANTITIES = ("kwh", "kw")
+QUANTITIES = ("kwh", "kw", "period_kwh")
 
 # No heading is longer, and a title need not be searched for units.
 MAX_HEADING_LENGTH = 60
+_YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
+_RATE_UNIT = re.compile(r"(?:\bin )?(?<![^\W_])(?:ct|cent)(?:[ _]?(?:/|je|pro)?[ _]?kwh)?\b", re.I)
 
 
 class Field(NamedTuple):
@@ -23,25 +25,54 @@ class Field(NamedTuple):
     column: int
     scale: int = 1
     """kWh or kW in one unit of the column."""
+    has_unit: bool = False
+    """The heading names the unit."""
+    is_firm: bool = True
+    """The heading counts whatever the values are, and comes before any that does not."""
 
 
 def field_of(heading: object, column: int) -> Field | None:
     """What a heading names. One with an unknown unit, such as m³, names nothing."""
     if not isinstance(heading, str) or len(heading) > MAX_HEADING_LENGTH:
         return None
+    if _RATE_UNIT.search(heading):
+        name = meaning("headings", _RATE_UNIT.sub("", heading))
+        is_rate = name in ("concession", "concession_rate")
+        return Field("concession_rate", column) if is_rate else None
     *_, unit = None, *TYPED_UNIT.finditer(heading)  # The last one, for "kwh (MWh)".
     words = TYPED_UNIT.sub("", heading)
-    name = meaning("headings", words)
+    name, is_firm = _name(words)
     if unit is None or unit.lastgroup is None:
-        return Field(name, column) if name else None
-    if name == unit.lastgroup or not key(words):
-        return Field(unit.lastgroup, column, PREFIXES[unit[unit.lastgroup].lower()])
+        return Field(name, column, is_firm=is_firm) if name else None
+    kind, scale = unit.lastgroup, PREFIXES[unit[unit.lastgroup].lower()]
+    if kind == "kwh" and name in ("span", "period_kwh"):
+        return Field("period_kwh", column, scale, True, key(heading) == key("period_kwh"))
+    if name == kind or not key(_YEAR.sub("", words)):
+        return Field(kind, column, scale, True, is_firm or not key(words))
     return None
+
+
+def _name(words: str) -> tuple[str | None, bool]:
+    """A heading's meaning, and whether it is firm. A year may follow a quantity."""
+    if name := meaning("headings", words):
+        return name, True
+    if name := meaning("further_headings", words):
+        return name, False
+    plain = _YEAR.sub("", words)
+    name = meaning("headings", plain) or meaning("further_headings", plain)
+    return name if name in QUANTITIES else None, False
 
 
 def is_header(row: Sequence[object]) -> bool:
     """Whether a row names the one column that every table of points needs."""
     return any((field := field_of(cell, 0)) and field.name == "kwh" for cell in row)
+
+
+def is_point(row: Sequence[object]) -> bool:
+    """Whether a row that passes for a header is a point, whose `kWh` stands beside a number."""
+    cells = [str(cell).strip() for cell in row]
+    worded = [cell for cell in cells if not LONE_UNIT.fullmatch(cell)]
+    return not is_header(worded) and any(cell[:1].isdigit() for cell in cells)
 
 
 def with_units(header: Sequence[object], row: Sequence[object]) -> list[object] | None:
@@ -60,23 +91,6 @@ def earlier_results(headings: Sequence[object]) -> set[int]:
     if not all(name in headings for name in RESULTS):
         return set()
     return {column for column, heading in enumerate(headings) if heading in RESULTS}
-
-
-def fields_of(headings: Sequence[object]) -> dict[str, Field]:
-    """The recognised columns by name. Of two for one thing, only our own name may win."""
-    claims: dict[str, list[Field]] = {}
-    stale = earlier_results(headings)
-    for column, heading in enumerate(headings):
-        if column not in stale and (field := field_of(heading, column)):
-            claims.setdefault(field.name, []).append(field)
-    fields = {}
-    for name, rivals in claims.items():
-        found = [f for f in rivals if str(headings[f.column]).strip() == name] or rivals
-        if len(found) > 1:
-            both = " and ".join(repr(headings[field.column]) for field in found)
-            raise PortfolioError(f"{both} both give {name}; call only the right one {name!r}")
-        fields[name] = found[0]
-    return fields
 
 
 def passed_headings(headings: Sequence[object]) -> dict[int, object]:

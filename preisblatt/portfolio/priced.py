@@ -1,11 +1,13 @@
 """A priced table of delivery points, and the forms that it is handed back in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from preisblatt.notation.formats import Shown
 from preisblatt.portfolio.headings import RESULTS, passed_headings
-from preisblatt.portfolio.points import Points
-from preisblatt.portfolio.pricer import ERROR, Result
+from preisblatt.portfolio.points import MAX_CHARACTERS, Points
+from preisblatt.portfolio.pricer import ERROR, NOTES, Result
 from preisblatt.portfolio.rows import RowReader
 from preisblatt.writing.delimited import GERMAN, INTERNATIONAL, Dialect, csv_bytes
 from preisblatt.writing.table import Column, Table
@@ -33,20 +35,34 @@ class Priced:
 
     @property
     def passed_through(self) -> list[str]:
-        """The headings of the columns that had no part in pricing."""
-        read = {field.column for field in self.reader.fields.values()}
-        columns = [column for column in passed_headings(self.points.headings) if column not in read]
+        """The headings of the columns that had no part in pricing, and do not bear on it."""
+        columns = self.reader.accounts.passed
         return [name for column in columns if (name := str(self.points.headings[column]))]
+
+    @property
+    def not_used(self) -> list[str]:
+        """The headings of the columns that may bear on the price, and had no part in it."""
+        columns = [unused.column for unused in self.reader.accounts.unused]
+        return [str(self.points.headings[n]) or f"column {n + 1}" for n in columns]
+
+    @property
+    def too_long(self) -> list[int]:
+        """The number of each point with more text in a cell than a workbook holds."""
+        return [number for number, row in enumerate(self.points.rows, 1) if _is_too_long(row)]
 
     def table(self, *, typed: bool) -> Table:
         """Input and results side by side. With `typed`, numbers and days do not stay text."""
+        return self._table(typed, lambda cell: str(cell) if cell.is_code else cell.value)
+
+    def _table(self, typed: bool, shown: Callable[[Shown], object]) -> Table:
+        """`shown` gives what stands for a workbook's formatted number."""
         passed = passed_headings(self.points.headings)
         rows = map(self.reader.typed, self.points.rows) if typed else self.points.rows
         return Table(
             "points",
             [Column(str(name)) for name in (*passed.values(), *RESULTS)],
             [
-                [*[row[column] for column in passed], *result]
+                [*[shown(c) if type(c := row[n]) is Shown else c for n in passed], *result]
                 for row, result in zip(rows, self.results, strict=True)
             ],
         )
@@ -55,7 +71,7 @@ class Priced:
         """CSV in the input's style; German where it had none."""
         own = self._own_dialect()
         dialect = INTERNATIONAL if international else own or GERMAN
-        return csv_bytes(self.table(typed=dialect != own), dialect)
+        return csv_bytes(self._table(dialect != own, lambda c: c.text(dialect.decimal)), dialect)
 
     def _own_dialect(self) -> Dialect | None:
         """The input's style, with the decimal sign that its numbers were read with."""
@@ -65,10 +81,16 @@ class Priced:
         return dialect._replace(decimal=self.reader.convention.decimal or dialect.decimal)
 
     def to_xlsx(self) -> bytes:
-        """A workbook with one worksheet."""
-        from preisblatt.writing.workbook import workbook_bytes
+        """A workbook with one worksheet. A row's notes say if a text had to be cut."""
+        from preisblatt.portfolio.xlsxout import xlsx_bytes
 
-        return workbook_bytes([self.table(typed=True)])
+        table = self._table(True, lambda cell: cell)
+        rows, at = list(table.rows), NOTES - len(RESULTS)
+        for number in self.too_long:
+            rows[number - 1] = row = list(rows[number - 1])
+            cut = f"A text was cut to the {MAX_CHARACTERS} characters that a cell holds."
+            row[at] = f"{cut} {row[at] or ''}".strip()
+        return xlsx_bytes(table._replace(rows=rows))
 
     def as_json(self) -> list[dict[str, Any]]:
         """For programs: each point's cells under `input`, beside its results. All is text."""
@@ -80,6 +102,10 @@ class Priced:
             }
             for row, result in zip(self.points.rows, self.results, strict=True)
         ]
+
+
+def _is_too_long(row: list[object]) -> bool:
+    return any(isinstance(cell, str) and len(cell) > MAX_CHARACTERS for cell in row)
 
 
 def _text(cell: object) -> str | None:

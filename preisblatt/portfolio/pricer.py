@@ -1,21 +1,30 @@
-"""Prices each row with the tariff that applies to it. A bad row gets its error."""
+"""Prices each row with the tariffs that apply to it. A bad row gets its error."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cache
 
 from preisblatt.errors import CalculationError, PortfolioError
+from preisblatt.notation.measures import VOLUME
 from preisblatt.portfolio.headings import RESULTS
-from preisblatt.portfolio.points import Points, Row
-from preisblatt.portfolio.rows import RowReader
-from preisblatt.pricing import Bill, Calculator
-from preisblatt.pricing.bill import TOTALS
+from preisblatt.portfolio.points import IN_CUBIC_METRES, Points, Row, text_in
+from preisblatt.portfolio.rows import Point, RowReader
+from preisblatt.portfolio.stretches import stretches
+from preisblatt.portfolio.totals import total_rows
+from preisblatt.pricing import Calculator, Span
+from preisblatt.pricing.bill import NO_CENTS, TOTALS, Totals, joined_notes
+from preisblatt.pricing.calculator import Summary
+from preisblatt.pricing.spans import Days, split
 from preisblatt.store.queries.holdings import Entry, Holdings
 
 Result = tuple[object, ...]
 """One row's cells under `RESULTS`."""
 
-ERROR = RESULTS.index("error")
+ERROR, NOTES = RESULTS.index("error"), RESULTS.index("notes")
+TOTAL = "The row is the total of other rows, and is not priced."
+UNPROVEN_TOTAL = "the row looks like a total of other rows, and is not priced"
+NAMESAKE = "The row is labelled like a total, but is described like a point and priced as one."
+_DESCRIBING = ("meter", "customer", "concession", "start", "end", "span")
 
 
 class Pricer:
@@ -25,38 +34,85 @@ class Pricer:
         self._holdings = holdings
         self._reader = reader
         self._include_unaccepted = include_unaccepted
+        self._is_sole = len(holdings.entries) + len(holdings.damaged) == 1
+        is_implied = self._is_sole and not reader.gives("date")
+        self._only_day = holdings.entries[0].stored.valid_from if is_implied else None
         self._slug = cache(self._find_slug)
-        self._entry = cache(self._find_entry)
+        self._entries = cache(self._find_entries)
         self._calculator = cache(lambda entry: Calculator(entry.tariff))
 
     def results(self, points: Points) -> Iterator[Result]:
         """One result for each row, in order."""
         self._require_columns(points)
+        fields = self._reader.fields
+        describing = [fields[name].column for name in _DESCRIBING if name in fields]
+        totals = total_rows(points.rows, self._reader.energy, describing)
+        remarks = {index: [*texts] for index, texts in points.remarks.items()}
+        for unused in self._reader.accounts.unused:
+            for index in unused.rows:
+                remarks.setdefault(index, []).append(unused.note)
         for index, row in enumerate(points.rows):
-            fault = points.faults.get(index)
-            yield _failed(None, fault) if fault else self._result(row)
+            notes, total = remarks.get(index, []), totals.get(index)
+            if fault := points.faults.get(index):
+                yield _unpriced((), fault, [])
+            elif total == "total":
+                yield _unpriced((), None, [TOTAL])
+            elif total == "unproven":
+                yield _unpriced((), UNPROVEN_TOTAL, [])
+            else:
+                yield self._result(row, [*notes, NAMESAKE] if total else notes)
 
     def _require_columns(self, points: Points) -> None:
         """Say once what would be wrong with every row."""
-        if "kwh" not in self._reader.fields:
+        reader, holdings = self._reader, self._holdings
+        if "kwh" not in reader.fields:
+            if VOLUME.search(text_in([points.headings, *points.rows[:1]])):
+                raise PortfolioError(IN_CUBIC_METRES)
             raise PortfolioError("no column is in kWh or MWh; call the yearly energy 'kwh'")
-        needed = {"operator": self._holdings.by_operator, "date": self._holdings.entries}
-        for name, choices in needed.items():
-            if len(choices) + len(self._holdings.damaged) > 1 and not self._reader.gives(name):
+        has_days = reader.days.asked or any(map(reader.gives, ("date", "start", "span")))
+        for name, choices, is_given in (
+            ("operator", holdings.by_operator, reader.gives("operator")),
+            ("date", holdings.entries, has_days),
+        ):
+            if len(choices) + len(holdings.damaged) > 1 and not is_given:
                 found = ", ".join(str(heading) for heading in points.headings)
                 raise PortfolioError(
                     f"no column gives the {name}; add one or give --{name}. It has: {found}"
                 )
 
-    def _result(self, row: Row) -> Result:
-        entry = None
+    def _result(self, row: Row, remarks: list[str]) -> Result:
+        entries: Sequence[Entry] = ()
         try:
-            entry = self._entry(self._slug(self._reader.operator(row)), self._reader.day(row))
+            supply, billed = self._reader.billed(row, self._only_day)
+            if not billed.is_supplied:
+                notes = " ".join((*billed.notes, *remarks))
+                return *[NO_CENTS] * len(TOTALS), None, None, None, None, notes
+            slug = self._slug(self._reader.operator(row))
+            entries, days = self._entries(slug, billed.day, billed.span)
             if not self._include_unaccepted:
-                entry.require_usable()
-            return _priced(entry, self._calculator(entry).bill(*self._reader.point(row)))
+                for entry in entries:
+                    entry.require_usable()
+            point = self._reader.point(row, supply, billed)
+            totals, kinds, more = self._summary(entries, days, point)
         except CalculationError as error:
-            return _failed(entry, str(error))
+            return _unpriced(entries, str(error), remarks)
+        unconfirmed = ", ".join(dict.fromkeys(kinds))
+        notes = " ".join((*point.notes, *more, *remarks))
+        return *totals, *_named(entries), None, unconfirmed or None, notes or None
+
+    def _summary(self, entries: Sequence[Entry], days: Sequence[Days], point: Point) -> Summary:
+        kwh, kw, terms, span, _ = point
+        if span is None or len(entries) == 1:
+            return self._calculator(entries[0]).summary(kwh, kw, terms, span)
+        parts = [
+            self._calculator(entry).summary(kwh, kw, terms, part)
+            for entry, part in zip(entries, split(span, days), strict=True)
+        ]
+        return Summary(
+            Totals.added(part.totals for part in parts),
+            [kind for part in parts for kind in part.unconfirmed],
+            joined_notes([part.notes for part in parts], span),
+        )
 
     def _find_slug(self, operator: str | None) -> str:
         if operator is not None:
@@ -65,20 +121,26 @@ class Pricer:
             raise CalculationError("operator is empty")
         return next(iter(self._holdings.by_operator))
 
-    def _find_entry(self, slug: str, day: date | None) -> Entry:
+    def _find_entries(
+        self, slug: str, day: date | None, span: Span | None
+    ) -> tuple[Sequence[Entry], Sequence[Days]]:
+        if span is not None:
+            found = stretches(self._holdings, slug, span.start, span.end)
+            return [each.entry for each in found], [each.days for each in found]
         if day is not None:
-            return self._holdings.in_force(slug, day)
-        if self._reader.gives("date"):
+            return [self._holdings.in_force(slug, day)], ()
+        if self._reader.gives("date") or not self._is_sole:
             raise CalculationError("date is empty")
-        return self._holdings.entries[0]
+        return self._holdings.entries, ()
 
 
-def _priced(entry: Entry, bill: Bill) -> Result:
-    unconfirmed = ", ".join({line.kind: None for line in bill.lines if not line.confirmed})
-    notes = " ".join(bill.notes)
-    return *bill.totals, entry.name, entry.tariff.verdict, None, unconfirmed or None, notes or None
+def _named(entries: Sequence[Entry]) -> tuple[str | None, str | None]:
+    """The cells under `tariff` and `verdict`."""
+    if len(entries) == 1:
+        return entries[0].name, entries[0].tariff.verdict
+    verdicts = dict.fromkeys(entry.tariff.verdict for entry in entries)
+    return ", ".join(entry.name for entry in entries) or None, ", ".join(verdicts) or None
 
 
-def _failed(entry: Entry | None, error: str) -> Result:
-    tariff = (entry.name, entry.tariff.verdict) if entry else (None, None)
-    return *[None] * len(TOTALS), *tariff, error, None, None
+def _unpriced(entries: Sequence[Entry], error: str | None, notes: list[str]) -> Result:
+    return *[None] * len(TOTALS), *_named(entries), error, None, " ".join(notes) or None

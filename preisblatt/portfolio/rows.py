@@ -1,57 +1,76 @@
-"""Turns the cells of a row into the arguments of `calculate`."""
+"""Turns the cells of a row into the arguments of `calculate`, and says what is in doubt."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from preisblatt.errors import CalculationError
 from preisblatt.notation.cells import cell_number, unspaced
 from preisblatt.notation.conventions import COMMA, Convention, infer_convention
-from preisblatt.notation.dates import GERMAN_DAY, day_of
-from preisblatt.portfolio.headings import QUANTITIES, Field, fields_of
-from preisblatt.portfolio.points import Points, Row
-from preisblatt.portfolio.synonyms import meaning
-from preisblatt.pricing import Terms
+from preisblatt.notation.dates import GERMAN_DAY
+from preisblatt.notation.measures import VOLUME, measured
+from preisblatt.notation.numbers import TYPED_UNIT
+from preisblatt.portfolio.accounts import UNIT, accounts_of
+from preisblatt.portfolio.classes import customer_class
+from preisblatt.portfolio.days import DayReader
+from preisblatt.portfolio.headings import QUANTITIES, Field
+from preisblatt.portfolio.points import Points, Row, content, text_of
+from preisblatt.portfolio.quantities import QuantityReader
+from preisblatt.portfolio.supply import Billed, Supply
+from preisblatt.portfolio.synonyms import folded, sign
+from preisblatt.portfolio.terms import TermReader
+from preisblatt.pricing import Span, Terms
+from preisblatt.pricing.arguments import quantity
 
-_CHOOSERS = ("operator", "date")
-_NUMBERS = (*QUANTITIES, "vat_rate")
-_TRANSLATED = ("customer", "meter_type", "reading", "concession")
-# What people type into a cell that does not apply. "n/a" and "?" say that nobody knows.
-_NOTHING = frozenset(("", "-", "–", "—"))
-_BETWEEN_DEVICES = re.compile(r"[,;+/|&]|\s(?:und|and)\s")
+_NO_TERMS = ("operator", "date", "start", "end")
+_DAYS = ("date", "start", "end")
+_RATES = ("vat_rate", "municipal_discount", "concession", "concession_rate")
+
+
+class Point(NamedTuple):
+    """What one row asks for."""
+
+    kwh: Decimal
+    kw: Decimal | None
+    terms: Terms
+    span: Span | None
+    notes: list[str]
 
 
 class RowReader:
     """Reads the rows of one table. `defaults` stand in for missing columns and empty cells."""
 
     def __init__(self, points: Points, defaults: Mapping[str, Any], decimal: str | None) -> None:
-        self.fields = fields_of(points.headings)
+        self.accounts = accounts_of(points)
+        self.fields = fields = self.accounts.used
         self._defaults = defaults
-        self._term_fields = [self.fields[name] for name in Terms._fields if name in self.fields]
-        self._default_terms = Terms.of({n: v for n, v in defaults.items() if n not in _CHOOSERS})
         self.convention = Convention(decimal, stated=True) if decimal else self._inferred(points)
-        # Days and terms repeat from row to row, so each is read once.
-        self._day = cache(day_of)
-        self._terms = cache(self._read_terms)
+        terms = Terms.of({n: v for n, v in defaults.items() if n not in _NO_TERMS})
+        self._terms = TermReader(fields, terms, points)
+        self.days = DayReader(fields, defaults, points.epoch)
+        self._quantities = {
+            name: QuantityReader(name, fields, points, self.convention)
+            for name in QUANTITIES
+            if name in fields
+        }
+        self._has_firm_peak = "kw" in fields and fields["kw"].is_firm
+        self._unit_notes = list(_unit_notes(points, fields))
+        self._span_notes = list(_span_notes(points, fields))
 
     def _inferred(self, points: Points) -> Convention:
         """Semicolons mark a German file. So do German dates, unless commas part its cells."""
         delimiter = points.dialect and points.dialect.delimiter
-        days = (self._cell(row, "date") for row in points.rows)
-        german = delimiter == ";" or (
-            delimiter != "," and any(isinstance(d, str) and GERMAN_DAY.match(d) for d in days)
-        )
-        cells = (self._cell(row, name) for row in points.rows for name in QUANTITIES)
-        texts = (unspaced(cell) for cell in cells if isinstance(cell, str) and not cell.isdigit())
+        days = self._texts(points, _DAYS)
+        german = delimiter == ";" or (delimiter != "," and any(map(GERMAN_DAY.match, days)))
+        texts = (unspaced(text) for text in self._texts(points, QUANTITIES) if not text.isdigit())
         return infer_convention(texts, COMMA if german else None)
 
-    def _cell(self, row: Row, name: str) -> object:
-        field = self.fields.get(name)
-        return None if field is None else _content(row[field.column])
+    def _texts(self, points: Points, names: tuple[str, ...]) -> Iterator[str]:
+        columns = [self.fields[name].column for name in names if name in self.fields]
+        cells = (row[column] for row in points.rows for column in columns)
+        return (cell.strip() for cell in cells if isinstance(cell, str))
 
     def gives(self, name: str) -> bool:
         """Whether a column or a default gives a field."""
@@ -59,92 +78,89 @@ class RowReader:
 
     def operator(self, row: Row) -> str | None:
         """The operator as the row spells it."""
-        return _text(self._cell(row, "operator")) or self._defaults.get("operator")
+        field = self.fields.get("operator")
+        return (text_of(row[field.column]) if field else "") or self._defaults.get("operator")
 
-    def day(self, row: Row) -> date | None:
-        """The day for which the row is priced."""
-        cell = self._cell(row, "date")
-        if cell is None:
-            cell = self._defaults.get("date")
-        return None if cell is None else self._day(cell if isinstance(cell, date) else _text(cell))
+    def billed(self, row: Row, only_day: date | None) -> tuple[Supply, Billed]:
+        """The row's supply, and the days that it is priced for."""
+        field = self.fields.get("period_kwh")
+        return self.days.read(row, bool(field and text_of(row[field.column])), only_day)
 
-    def point(self, row: Row) -> tuple[Decimal, Decimal | None, Terms]:
-        """Energy, peak and terms."""
+    def energy(self, row: Row) -> Decimal | None:
+        """The yearly energy in kWh."""
+        return self._quantity(row, "kwh")
+
+    def point(self, row: Row, supply: Supply, billed: Billed) -> Point:
+        """Quantities, terms and span."""
         kwh, kw = self._quantity(row, "kwh"), self._quantity(row, "kw")
         if kwh is None:
             raise CalculationError("kwh is empty")
-        terms = self._terms(*[_text(row[field.column]) for field in self._term_fields])
-        if kw == 0 and kwh and not terms.customer:
-            # Exports often fill an SLP point's peak with 0, which would price it as RLM.
-            raise CalculationError("kw is 0; leave it empty for SLP, or give the customer class")
-        return kwh, kw, terms
+        terms, span = self._terms.read(row), billed.span
+        notes = [*billed.notes, *self._unit_notes]
+        kw, doubt = customer_class(kwh, kw, terms, self._has_firm_peak)
+        if doubt:
+            notes.append(doubt)
+        if span:
+            if (energy := self._quantity(row, "period_kwh")) is not None:
+                span = _with_energy(span, supply, quantity("period_kwh", energy), notes)
+            elif span.days < 365:
+                notes += self._span_notes
+        return Point(kwh, kw, terms, span, notes)
 
     def _quantity(self, row: Row, name: str) -> Decimal | None:
-        if (cell := self._cell(row, name)) is None:
-            return None
-        return cell_number(name, cell, self.convention, self.fields[name].scale)
-
-    def _read_terms(self, *cells: str) -> Terms:
-        given: dict[str, Any] = {
-            field.name: self._term(field.name, text)
-            for field, cell in zip(self._term_fields, cells, strict=True)
-            if (text := _text(_content(cell)))
-        }
-        return self._default_terms._replace(**given)
-
-    def _term(self, name: str, text: str) -> object:
-        """A word that is not known is passed on, for `calculate` to list the choices."""
-        if name in _TRANSLATED:
-            return meaning(name, text) or text
-        if name == "devices":
-            return _devices(text)
-        if name == "choose":
-            return tuple(words for words in text.split("|") if words.strip())
-        if name == "vat_rate":
-            return _percentage(cell_number(name, text, self.convention))
-        return text
+        reader = self._quantities.get(name)
+        return reader.read(row) if reader else None
 
     def typed(self, row: Row) -> list[object]:
-        """A row with its numbers and its day as such, for a file in another style than its own."""
+        """A row with its numbers and its days as such, for a file in another style than its own."""
         cells = list(row)
         for field in self.fields.values():
-            if isinstance(text := _content(row[field.column]), str):
+            if isinstance(text := content(row[field.column]), str):
                 with suppress(CalculationError):
                     cells[field.column] = self._typed(field, text)
         return cells
 
     def _typed(self, field: Field, text: str) -> object:
-        if field.name in _NUMBERS:
-            return cell_number(field.name, text, self.convention, field.scale) / field.scale
-        return self._day(text) if field.name == "date" else text
+        """A number keeps a unit that only its cell gives, and so stays text."""
+        if field.name in QUANTITIES:
+            number, unit = measured(text)
+            plain = unit is None or (unit.scale == field.scale and unit.kind != "volume")
+            return cell_number("kwh", number, self.convention) if plain else text
+        if field.name in _RATES and text[0].isdigit():
+            rate = cell_number("vat_rate", text, Convention(small=True))
+            return text if rate <= 1 and text.endswith("%") else rate
+        return self.days.day(text, field.name) if field.name in _DAYS else text
 
 
-def _content(cell: object) -> object:
-    if isinstance(cell, str):
-        text = cell.strip()
-        return None if text in _NOTHING else text
-    return cell
+def _with_energy(span: Span, supply: Supply, energy: Decimal, notes: list[str]) -> Span:
+    """`period_kwh` is the energy of the row's own days, of which only some may be priced."""
+    if supply.start and supply.end and supply != span[:2]:
+        own = Span(supply.start, supply.end, energy)
+        notes.append(f"period_kwh is for {own}, and is shared out by days.")
+        return own.within(span.start, span.end)
+    if supply.start not in (None, span.start) or supply.end not in (None, span.end):
+        notes.append("period_kwh is taken as the energy of these days alone.")
+    return Span(span.start, span.end, energy)
 
 
-def _text(cell: object) -> str:
-    """A cell as text. pandas turns a column of whole numbers with a gap into floats."""
-    if isinstance(cell, str):
-        return cell
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return "" if cell is None else str(cell)
-
-
-def _devices(text: str) -> tuple[str, ...]:
-    parts = [part.strip(" []()'\"") for part in _BETWEEN_DEVICES.split(text)]
-    names = [
-        name for part in parts for name in ([part] if meaning("devices", part) else part.split())
+def _unit_notes(points: Points, fields: Mapping[str, Field]) -> Iterator[str]:
+    """A unit that stands away from the energy may be another column's."""
+    if (energy := fields.get("kwh")) is None or energy.has_unit:
+        return
+    if units := fields.get("kwh" + UNIT):
+        listed = {text_of(row[units.column]).lower() for row in points.rows}
+        if abs(units.column - energy.column) > 1 and not listed <= {"", "kwh"}:
+            yield f"The energy's unit is taken from column {str(points.headings[units.column])!r}."
+        return
+    named = [
+        unit[0] for unit in TYPED_UNIT.finditer(points.title) if unit["kwh"] in ("M", "m", "G")
     ]
-    return tuple(meaning("devices", name) or name for name in names)
+    if named := named or VOLUME.findall(points.title):
+        yield f"The energy is taken as kWh, though the text above the header says {named[0]!r}."
 
 
-def _percentage(rate: Decimal) -> Decimal:
-    """A spreadsheet stores a cell that shows 19 % as 0.19."""
-    if 0 < rate < 1:
-        raise CalculationError(f"vat_rate is in percent: write {rate.scaleb(2):f}, not {rate}")
-    return rate
+def _span_notes(points: Points, fields: Mapping[str, Field]) -> Iterator[str]:
+    """Beside a span, `Verbrauch` may well be the span's energy."""
+    heading = str(points.headings[fields["kwh"].column]) if "kwh" in fields else ""
+    if not sign("headings", "yearly").search(folded(heading)):
+        yield f"{heading.strip()!r} is taken as the energy of a whole year."

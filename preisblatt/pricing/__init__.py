@@ -4,6 +4,7 @@ from preisblatt.pricing.bill import Bill, BillLine
 from preisblatt.pricing.calculator import STANDARD_VAT_RATE, Calculator, Terms, calculate
 from preisblatt.pricing.metering import yearly_price
 from preisblatt.pricing.network import amount, tier_amount, tier_index, unit_price
+from preisblatt.pricing.spans import Span
 from preisblatt.pricing.validity import holds_on, last_day, period, precedence
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Bill",
     "BillLine",
     "Calculator",
+    "Span",
     "Terms",
     "amount",
     "calculate",

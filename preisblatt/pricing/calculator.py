@@ -1,54 +1,41 @@
 """The calculator that users call, and that replays the sheets' examples."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from preisblatt.errors import CalculationError
-from preisblatt.pricing import arguments
-from preisblatt.pricing.arguments import (
-    CONCESSION_GROUPS,
-    CUSTOMERS,
-    DEVICES,
-    METER_TYPES,
-    READINGS,
-    Amount,
-    one_of,
-    several,
+from preisblatt.pricing.arguments import Amount, quantity, several
+from preisblatt.pricing.bill import NO_CENTS, Bill, BillLine, Totals
+from preisblatt.pricing.discount import discount_line, discount_on
+from preisblatt.pricing.network import network_amounts, network_line
+from preisblatt.pricing.plan import STANDARD_VAT_RATE, Plan, Planner
+from preisblatt.pricing.spans import (
+    Day,
+    Span,
+    require_covered,
+    shared,
+    shared_working,
+    span_notes,
+    span_of,
 )
-from preisblatt.pricing.bill import Bill, BillLine
-from preisblatt.pricing.concession import concession_line
-from preisblatt.pricing.metering import Meter, metering_lines
-from preisblatt.pricing.network import network_line
-from preisblatt.tariff import Customer, Tariff
+from preisblatt.pricing.terms import Terms
+from preisblatt.tariff import CONCESSION_FREE_ABOVE, ZERO, Tariff, cents
 
-# Percent. It stands in, with a note on the bill, where a sheet only says "the statutory rate".
-STANDARD_VAT_RATE = Decimal(19)
-MAX_VAT_RATE = 100
-# More kinds of meter than a portfolio has, and well under a megabyte.
-REMEMBERED_METERS = 1024
+__all__ = ["STANDARD_VAT_RATE", "Calculator", "Summary", "Terms", "calculate"]
+
+# More kinds of point than a portfolio has at one operator, and about a megabyte.
+REMEMBERED_PLANS = 2048
 
 
-class Terms(NamedTuple):
-    """The arguments of `calculate` beside the quantities. Many points share them."""
+class Summary(NamedTuple):
+    """A bill without its lines."""
 
-    customer: str | None = None
-    area: str | None = None
-    meter: str | None = None
-    meter_type: str | None = None
-    reading: str | None = None
-    devices: tuple[str, ...] = ()
-    concession: str | None = None
-    municipality: str | int | None = None
-    choose: tuple[str, ...] = ()
-    vat_rate: Amount | None = None
-
-    @classmethod
-    def of(cls, given: Mapping[str, Any]) -> "Terms":
-        """Terms from keyword arguments, in which a list may also be one name or None."""
-        lists = {name: several(given.get(name)) for name in ("devices", "choose")}
-        return cls(**{**given, **lists})
+    totals: Totals
+    unconfirmed: list[str]
+    """The kind of each line that uses a price which nothing on the sheet confirms."""
+    notes: tuple[str, ...]
 
 
 def calculate(
@@ -66,13 +53,24 @@ def calculate(
     municipality: str | int | None = None,
     choose: Iterable[str] = (),
     vat_rate: Amount | None = None,
+    concession_rate: Amount | None = None,
+    inhabitants: str | int | None = None,
+    municipal_discount: Amount | None = None,
+    start: Day | None = None,
+    end: Day | None = None,
+    period_kwh: Amount | None = None,
 ) -> Bill:
-    """Price one delivery point for a year, or raise CalculationError.
+    """Price one delivery point for a year or part of one, or raise CalculationError.
 
     `kw` makes the point RLM unless `customer` says otherwise. Without `meter` the bill has no
     metering, and without `concession` no concession fee. `municipality` is part of a name or a
     number of inhabitants. `choose` holds words of fee labels, for when the other arguments leave
     several fees possible. `vat_rate` is in percent and replaces the sheet's.
+
+    `concession_rate` is in ct/kWh, or `"ceiling"` for the legal one, and replaces the sheet's.
+    `inhabitants` serves where `municipality` is a name. `municipal_discount` is in percent.
+    `start` and `end` are the first and last day of a span, and `period_kwh` is the energy in it;
+    `kwh` stays the yearly quantity.
     """
     terms = Terms(
         customer=customer,
@@ -85,105 +83,78 @@ def calculate(
         municipality=municipality,
         choose=several(choose),
         vat_rate=vat_rate,
+        concession_rate=concession_rate,
+        inhabitants=inhabitants,
+        municipal_discount=municipal_discount,
     )
-    return Calculator(tariff).bill(kwh, kw, terms)
+    return Calculator(tariff).bill(kwh, kw, terms, span_of(start, end, period_kwh, tariff))
 
 
 class Calculator:
-    """Prices many points with one tariff, which must not change meanwhile.
-
-    `calculate` runs this same code, so a portfolio's amounts cannot differ from a single bill's.
-    """
+    """Prices many points with one tariff, which must not change meanwhile."""
 
     def __init__(self, tariff: Tariff) -> None:
         self._tariff = tariff
-        self._areas = tariff.areas
-        self._notes = tuple(_tariff_notes(tariff))
-        self._metering: dict[Meter, list[BillLine]] = {}
+        self._plan = lru_cache(REMEMBERED_PLANS)(Planner(tariff).plan)
+        self._confirmed: dict[tuple[int, int], bool] = {}
 
-    def bill(self, kwh: Amount, kw: Amount | None, terms: Terms) -> Bill:
-        """The bill of one point, or a CalculationError."""
-        energy = arguments.quantity("kwh", kwh)
-        peak = None if kw is None else arguments.quantity("kw", kw)
-        implied = "slp" if peak is None else "rlm"
-        customer = one_of("customer", terms.customer or implied, CUSTOMERS)
-        area = _area(self._areas, terms.area)
-        lines = list(_network_lines(self._tariff, customer, area, energy, peak))
-        notes = list(self._notes)
-        if meter := _meter(terms, customer, area):
-            lines += self._metering_lines(meter)
-        elif terms.meter_type or terms.reading or terms.devices:
-            notes.append("No meter size was given, so the bill has no metering and no devices.")
-        if terms.concession is not None:
-            group = one_of("concession", terms.concession, CONCESSION_GROUPS)
-            place = None if terms.municipality is None else str(terms.municipality)
-            lines.append(concession_line(self._tariff.concession_fees, group, energy, area, place))
-        rate = _vat_rate(self._tariff, terms.vat_rate)
-        if rate is None:
-            rate = STANDARD_VAT_RATE
-            notes.append(f"The sheet names no VAT rate; {rate} % is assumed.")
-        return Bill(tuple(lines), rate, tuple(notes))
+    def bill(self, kwh: Amount, kw: Amount | None, terms: Terms, span: Span | None = None) -> Bill:
+        """The bill of one point, for a year or a span, or a CalculationError."""
+        energy, peak, plan, notes = self._prepared(kwh, kw, terms, span)
+        network = list(map(network_line, plan.charges, (energy, peak)))
+        others = [*plan.metering, *([plan.concession.line(energy)] if plan.concession else [])]
+        if span:
+            network = [_shared_line(line, energy, span) for line in network]
+            others = [_shared_line(line, energy, span) for line in others]
+        if plan.discount:
+            network.append(discount_line(sum((x.amount for x in network), NO_CENTS), plan.discount))
+        return Bill((*network, *others), plan.vat_rate, notes, span)
 
-    def _metering_lines(self, meter: Meter) -> list[BillLine]:
-        """Choosing fees is the slowest part of a bill, and a portfolio has few kinds of meter."""
-        if (lines := self._metering.get(meter)) is None:
-            lines = self._metering[meter] = metering_lines(self._tariff.fees, meter)
-        return lines
+    def summary(
+        self, kwh: Amount, kw: Amount | None, terms: Terms, span: Span | None = None
+    ) -> Summary:
+        """What `bill` comes to, by the same plan and arithmetic, but faster: it words no line."""
+        energy, peak, plan, notes = self._prepared(kwh, kw, terms, span)
+        network = metering = concession = NO_CENTS
+        unconfirmed: list[str] = []
+        for charge, amount in zip(plan.charges, (energy, peak), strict=False):
+            tier, exact, by_energy = network_amounts(charge, amount)
+            network += cents(shared(exact, by_energy, energy, span) if span else exact)
+            if (key := (id(charge), tier)) not in self._confirmed:
+                self._confirmed[key] = network_line(charge, amount).confirmed
+            if not self._confirmed[key]:
+                unconfirmed.append(charge.quantity)
+        for line in plan.metering:
+            metering += cents(shared(line.exact, ZERO, energy, span) if span else line.exact)
+            if not line.confirmed:
+                unconfirmed.append(line.kind)
+        if plan.concession:
+            exact = plan.concession.amount(energy)
+            concession += cents(shared(exact, exact, energy, span) if span else exact)
+            if not plan.concession.confirmed:
+                unconfirmed.append("concession")
+        discount = discount_on(network, plan.discount) if plan.discount else NO_CENTS
+        totals = Totals.of(network, discount, metering, concession, plan.vat_rate)
+        return Summary(totals, unconfirmed, notes)
 
-
-@lru_cache(maxsize=REMEMBERED_METERS)
-def _meter(terms: Terms, customer: Customer, area: str | None) -> Meter | None:
-    """The point's meter. Its particulars are checked even where no size is given."""
-    type_ = one_of("meter_type", terms.meter_type, METER_TYPES) if terms.meter_type else None
-    reading = one_of("reading", terms.reading, READINGS) if terms.reading else None
-    devices = tuple(one_of("device", name, DEVICES) for name in terms.devices)
-    if terms.meter is None:
-        return None
-    size = arguments.meter_size(terms.meter)
-    return Meter(customer, size, area, type_, reading, devices, terms.choose)
-
-
-def _vat_rate(tariff: Tariff, given: Amount | None) -> Decimal | None:
-    rate = tariff.vat_rate if given is None else arguments.quantity("vat_rate", given)
-    if rate is not None and not 0 <= rate <= MAX_VAT_RATE:
-        raise CalculationError(f"vat_rate is in percent, and cannot be {rate}")
-    return rate
-
-
-def _area(areas: list[str], given: str | None) -> str | None:
-    if not areas:
-        if given:
-            raise CalculationError(f"the sheet has no network areas, so none is called {given!r}")
-        return None
-    found = arguments.names_matching(given or "", areas)
-    if len(found) != 1:
-        problem = f"{given!r} does not select one network area" if given else "an area is needed"
-        raise CalculationError(f"{problem}; name one of: {'; '.join(found or areas)}")
-    return found[0]
+    def _prepared(
+        self, kwh: Amount, kw: Amount | None, terms: Terms, span: Span | None
+    ) -> tuple[Decimal, Decimal, Plan, tuple[str, ...]]:
+        """Energy, peak, plan and notes. Without a peak, the plan has no charge for one."""
+        energy = quantity("kwh", kwh)
+        peak = ZERO if kw is None else quantity("kw", kw)
+        plan = self._plan(terms, kw is not None, energy > CONCESSION_FREE_ABOVE)
+        if span is None:
+            return energy, peak, plan, plan.notes
+        require_covered(self._tariff, span)
+        return energy, peak, plan, (*plan.notes, *span_notes(energy, span))
 
 
-def _network_lines(
-    tariff: Tariff, customer: Customer, area: str | None, kwh: Decimal, kw: Decimal | None
-) -> Iterator[BillLine]:
-    charges = [c for c in tariff.charges if c.customer == customer and c.area in (None, area)]
-    if not charges:
-        offered = ", ".join(charge.title for charge in tariff.charges) or "no network charge"
-        raise CalculationError(f"the sheet has no {customer.upper()} prices; it has: {offered}")
-    for quantity, amount in (("energy", kwh), ("capacity", kw)):
-        found = [charge for charge in charges if charge.quantity == quantity]
-        if not found and (customer, quantity) == ("slp", "capacity"):
-            continue
-        if len(found) != 1:
-            raise CalculationError(
-                f"the tariff has {len(found)} {customer.upper()} {quantity} charges and needs one"
-            )
-        if amount is None:
-            raise CalculationError(f"{found[0].title} needs the yearly peak: give kw")
-        yield network_line(found[0], amount)
-
-
-def _tariff_notes(tariff: Tariff) -> Iterator[str]:
-    if not tariff.usable:
-        yield f"The tariff's verdict is {tariff.verdict}, and no person has accepted it."
-    if tariff.upstream_included is False:
-        yield "The prices leave out the upstream networks, which are charged on top."
+def _shared_line(line: BillLine, kwh: Decimal, span: Span) -> BillLine:
+    amounts = line.exact, line.by_energy, kwh, span
+    return replace(
+        line,
+        working=f"{shared_working(*amounts)}; a year: {line.working}",
+        exact=shared(*amounts),
+        by_energy=shared(line.by_energy, line.by_energy, kwh, span),
+    )

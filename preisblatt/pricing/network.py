@@ -4,7 +4,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing.bill import BillLine, is_confirmed
-from preisblatt.tariff import Charge, Sigmoid, Tier, plain
+from preisblatt.tariff import ZERO, Charge, Sigmoid, Tier, plain
 
 
 def tier_index(charge: Charge, quantity: Decimal) -> int:
@@ -38,14 +38,27 @@ def unit_price(sigmoid: Sigmoid, quantity: Decimal) -> Decimal:
 
 def amount(charge: Charge, quantity: Decimal) -> Decimal:
     """What a quantity costs, in € a year and unrounded."""
-    return network_line(charge, quantity).exact
+    return network_amounts(charge, quantity)[1]
+
+
+def network_amounts(charge: Charge, quantity: Decimal) -> tuple[int, Decimal, Decimal]:
+    """The tier's index, the yearly amount, and how much of that goes with the energy."""
+    if charge.sigmoid:
+        index, base = 0, ZERO
+        exact = quantity * unit_price(charge.sigmoid, quantity) * charge.euros
+    else:
+        index = tier_index(charge, quantity)
+        exact = tier_amount(charge, charge.tiers[index], quantity)
+        # The base of a zone is the price of the energy below it, and no Grundpreis.
+        base = charge.tiers[index].base if charge.model == "steps" else ZERO
+    return index, exact, exact - base if charge.quantity == "energy" else ZERO
 
 
 def network_line(charge: Charge, quantity: Decimal) -> BillLine:
     """The bill line for one charge."""
     if charge.sigmoid:
         return _sigmoid_line(charge, charge.sigmoid, quantity)
-    index = tier_index(charge, quantity)
+    index, exact, by_energy = network_amounts(charge, quantity)
     tier = charge.tiers[index]
     priced = f"({plain(quantity)} − {plain(tier.covered)})" if tier.covered else plain(quantity)
     working = f"{priced} {charge.quantity_unit} × {plain(tier.price)} {charge.price_unit}"
@@ -58,19 +71,22 @@ def network_line(charge: Charge, quantity: Decimal) -> BillLine:
         charge.quantity,
         f"{charge.title}, tier {index + 1}",
         f"{plain(tier.base)} € + {working}" if tier.base else working,
-        tier_amount(charge, tier, quantity),
+        exact,
         all(map(is_confirmed, used)),
+        by_energy,
     )
 
 
 def _sigmoid_line(charge: Charge, sigmoid: Sigmoid, quantity: Decimal) -> BillLine:
     price = unit_price(sigmoid, quantity)
+    _, exact, by_energy = network_amounts(charge, quantity)
     shown = f"{price:.6f}…" if sigmoid.decimals is None else plain(price)
     return BillLine(
         "network",
         charge.quantity,
         f"{charge.title}, sigmoid",
         f"{plain(quantity)} {charge.quantity_unit} × {shown} {charge.price_unit}",
-        quantity * price * charge.euros,
+        exact,
         bool(sigmoid.origins) and all(map(is_confirmed, sigmoid.origins.values())),
+        by_energy,
     )

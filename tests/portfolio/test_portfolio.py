@@ -308,5 +308,5 @@ def test_a_file_gives_a_frame_too(tmp_path):
 
 
 def test_the_benchmark_finds_every_amount_equal_to_that_of_calculate():
-    (run,) = measure([500])
-    assert (run["points"], run["rows_that_differ"]) == (500, 0)
+    runs = [(r["points"], r["format"], r["spans"], r["rows_that_differ"]) for r in measure([500])]
+    assert runs == [(500, "csv", False, 0), (500, "csv", True, 0), (500, "xlsx", True, 0)]

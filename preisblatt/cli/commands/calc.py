@@ -14,12 +14,14 @@ from preisblatt.notation.conventions import DECIMAL_SIGNS
 from preisblatt.portfolio import Priced, price_file
 from preisblatt.portfolio.offers import compare, single_offer
 from preisblatt.pricing import Terms, arguments
+from preisblatt.pricing.spans import span_of
 from preisblatt.store.queries.holdings import Holdings
 from preisblatt.writing.destination import require_harmless, write_results
 
 EXAMPLE = """preisblatt calc tariffs/my-operator/2026-01-01.final.json --kwh 24000 --meter G4
 preisblatt calc tariffs --kwh 20000 --date 2026-06-01
-preisblatt calc tariffs --points points.csv -o priced.csv"""
+preisblatt calc tariffs --points points.csv -o priced.csv
+preisblatt calc tariffs --points points.csv --from 2026-10-01 --to 2026-12-31"""
 
 
 def register(commands: Commands) -> None:
@@ -31,6 +33,8 @@ def register(commands: Commands) -> None:
     what("--kwh", help="energy in kWh a year: one file gives a bill, a folder a comparison")
     what("--points", type=Path, metavar="FILE", help="a CSV or XLSX file of delivery points")
     add("--date", type=day, help="the day whose tariffs apply; a comparison's default is today")
+    add("--start", "--from", type=day, metavar="DAY", help="the first day of a span to price")
+    add("--end", "--to", type=day, metavar="DAY", help="its last day; default: the year's last")
     add("--operator", action="append", default=[], help="a slug or a name; may be repeated")
     add_include_unaccepted(add)
     add("--json", action="store_true", help="print the result for programs")
@@ -43,9 +47,12 @@ def register(commands: Commands) -> None:
 
 
 def _add_point_options(parser: argparse.ArgumentParser) -> None:
-    hint = "With --points, all but --kw stand in for missing columns and empty cells."
+    hint = (
+        "With --points, all but --kw and --period-kwh stand in for missing columns and empty cells."
+    )
     add = parser.add_argument_group("the delivery point", hint).add_argument
     add("--kw", help="the yearly peak in kW; it makes the point RLM")
+    add("--period-kwh", metavar="KWH", help="the energy from --start to --end; default: by days")
     add("--customer", metavar="CLASS", help=", ".join(arguments.CUSTOMERS))
     add("--area", help="any unique part of a network area's name")
     add("--meter", metavar="SIZE", help="such as G4; without it the bill has no metering")
@@ -61,6 +68,9 @@ def _add_point_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--concession", metavar="GROUP", help=", ".join(arguments.CONCESSION_GROUPS))
     add("--municipality", metavar="PLACE", help="part of its name, or its number of inhabitants")
+    add("--inhabitants", metavar="NUMBER", help="the municipality's, beside its name")
+    add("--concession-rate", metavar="RATE", help="your own in ct/kWh, or 'ceiling': the legal one")
+    add("--municipal-discount", metavar="PERCENT", help="up to 10, off the network charges")
     add("--choose", action="append", metavar="WORDS", help="words of a fee's label, if several fit")
     add("--vat-rate", metavar="PERCENT", help="replaces the sheet's rate")
 
@@ -81,6 +91,12 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check_call(args: argparse.Namespace) -> None:
+    if args.date and (args.start or args.end):
+        raise UsageError("give either --date, or --from and --to")
+    if args.start and args.end and args.end < args.start:
+        raise UsageError(f"--to {args.end} is before --from {args.start}")
+    if args.period_kwh is not None and (args.points or not (args.start or args.end)):
+        raise UsageError("--period-kwh goes with --start and --end; with --points it is a column")
     if not args.points:
         if args.output or args.decimal or args.sheet or args.international:
             raise UsageError("-o, --decimal, --sheet and --international go with --points")
@@ -91,7 +107,8 @@ def _check_call(args: argparse.Namespace) -> None:
 def _bill(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -> bool:
     holdings.slugs(args.operator)  # Raises if the file is another operator's.
     entry = holdings.entries[0]
-    offer = single_offer(entry, args.kwh, args.kw, Terms.of(terms), args.date)
+    span = span_of(args.start, args.end, args.period_kwh, entry.tariff)
+    offer = single_offer(entry, args.kwh, args.kw, Terms.of(terms), args.date, span)
     if entry.objection:
         warn(f"{entry.label}: {entry.objection}")
     if args.json:
@@ -102,10 +119,14 @@ def _bill(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -
 
 
 def _comparison(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -> bool:
+    span = span_of(args.start, args.end, args.period_kwh)
     on = args.date or date.today()
     comparison = compare(
         holdings,
-        on=on,
+        on=None if span else on,
+        start=args.start,
+        end=args.end,
+        period_kwh=args.period_kwh,
         kwh=args.kwh,
         kw=args.kw,
         operators=args.operator,
@@ -115,11 +136,12 @@ def _comparison(args: argparse.Namespace, holdings: Holdings, terms: dict[str, A
     offers = comparison.offers
     if args.json:
         bills = [offer.as_json() for offer in offers]
-        say_json({"date": on.isoformat(), "bills": bills, "unpriced": comparison.unpriced})
+        days = {"start": str(span.start), "end": str(span.end)} if span else {"date": str(on)}
+        say_json({**days, "bills": bills, "unpriced": comparison.unpriced})
     elif len(args.operator) == len(offers) == 1:
         print_bill(offers[0])
     elif offers:
-        print_comparison(offers, on)
+        print_comparison(offers, span or on)
     for line in comparison.unpriced:
         warn(f"not priced: {line}")
     return bool(offers)
@@ -137,19 +159,26 @@ def _portfolio(args: argparse.Namespace, holdings: Holdings, terms: dict[str, An
         sheet=args.sheet,
         operator=next(iter(args.operator), None),
         date=args.date,
+        start=args.start,
+        end=args.end,
         **terms,
     )
     if args.output:
         write_results({args.output: _file_content(args, priced)}, inputs)
     else:
         say_file(_file_content(args, priced))
-    print_summary(priced, str(args.points))
+    print_summary(priced, str(args.points), as_workbook=_form(args) == "xlsx")
     return not priced.errors
 
 
-def _file_content(args: argparse.Namespace, priced: Priced) -> bytes:
+def _form(args: argparse.Namespace) -> str:
     form = format_of(args.output, default="csv")
-    if args.json or form == "json":
+    return "json" if args.json else form
+
+
+def _file_content(args: argparse.Namespace, priced: Priced) -> bytes:
+    form = _form(args)
+    if form == "json":
         return f"{json.dumps(priced.as_json(), indent=1)}\n".encode()
     if form == "xlsx":
         return priced.to_xlsx()
