@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 
 from preisblatt.errors import CalculationError
-from preisblatt.notation.conventions import COMMA, POINT, Convention
+from preisblatt.notation.conventions import COMMA, POINT, Convention, value_of
 
 _SPACED = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _UNITS = {
@@ -23,6 +23,8 @@ def cell_number(
     name = name or kind
     if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
         return _typed(name, cell) * scale
+    if (sign := convention.decimal) and convention.forms[sign].fullmatch(cell):
+        return value_of(cell, sign) * scale
     if _SCIENTIFIC.fullmatch(cell):
         return _scientific(name, cell) * scale
     text = unspaced(_UNITS[kind].sub("", cell) if scale == 1 else cell)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from preisblatt.errors import PortfolioError
 from preisblatt.notation.conventions import DECIMAL_SIGNS
 from preisblatt.paths import StrPath
+from preisblatt.portfolio.collector import collector_paused
 from preisblatt.portfolio.detection import read_points
 from preisblatt.portfolio.headings import RESULTS, passed_headings
 from preisblatt.portfolio.offers import Comparison, Offer, compare
@@ -73,8 +74,9 @@ def price_file(
     """Like `price_portfolio` on a file, but without pandas, and ready to be written out."""
     holdings = Holdings.of(tariffs)
     try:
-        points = read_points(Path(path), sheet)
-        return _price(holdings, points, include_unaccepted, decimal, defaults)
+        with collector_paused():
+            points = read_points(Path(path), sheet)
+            return _price(holdings, points, include_unaccepted, decimal, defaults)
     except PortfolioError as error:
         raise PortfolioError(f"{path}: {error}") from None
 

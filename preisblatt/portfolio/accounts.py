@@ -9,8 +9,8 @@ from preisblatt.notation.measures import measure_of
 from preisblatt.portfolio.evidence import Evidence
 from preisblatt.portfolio.headings import Field, earlier_results
 from preisblatt.portfolio.points import Points
-from preisblatt.portfolio.rules import CLAIMS, DOUBTS, FLAG, Doubt
-from preisblatt.portfolio.synonyms import meaning
+from preisblatt.portfolio.rules import CLAIMS, DOUBTS, Doubt
+from preisblatt.portfolio.synonyms import folded, meaning, sign
 from preisblatt.portfolio.values import READERS, said
 
 UNIT = "_unit"
@@ -19,8 +19,7 @@ MAX_QUOTED = 40
 _ABOUT = {
     "kwh": "the energy",
     "kw": "the peak",
-    "days": "the days of supply; only `start` and `end` limit them",
-    "span": "the days of supply; only `start` and `end` limit them",
+    **dict.fromkeys(("days", "span", "start", "end"), "the days of supply"),
     "customer": "SLP or RLM",
     "concession": "the concession fee",
     "municipal_discount": "the municipal discount",
@@ -137,7 +136,9 @@ def _enter(column: Evidence, doubt: Doubt | None, accounts: Accounts) -> None:
         accounts.passed.append(column.column)
         return
     cells = doubt.cells if doubt.cells is not None else _affecting(column, doubt.topic)
-    topic = (doubt.topic or "the price").removeprefix(FLAG)
+    if doubt.topic in ("customer", "meter", "operator") and doubt.topic in accounts.used:
+        cells = frozenset(text for text in cells if not _is_beside_the_point(text))
+    topic = doubt.topic or "the price"
     name = _quoted(column.heading) if column.heading else f"{column.column + 1}"
     note = f"Column {name} was not used, though it may bear on {_ABOUT.get(topic, topic)}."
     _add(column, (n for n, text in enumerate(column.texts) if text in cells), note, accounts)
@@ -150,6 +151,14 @@ def _affecting(column: Evidence, topic: str | None) -> frozenset[str]:
     if topic in ("municipal_discount", "devices", "special_charge", "third_party"):
         return frozenset(text for text in column.counts if meaning("flag", text) != "no")
     return frozenset(column.counts)
+
+
+def _is_beside_the_point(text: str) -> bool:
+    """`Haushalt` beside a column of SLP and RLM, or a serial number beside one of meter sizes."""
+    words = folded(text)
+    return bool(sign("cells", "foreign").fullmatch(words)) and not sign("cells", "telling").search(
+        words
+    )
 
 
 def _add(column: Evidence, rows: Iterable[int], note: str, accounts: Accounts) -> None:

@@ -19,6 +19,8 @@ from preisblatt.portfolio.values import READERS, said
 SAMPLED_VALUES = 200
 # Enough of a heading to tell its topic.
 HEADING_CHARACTERS = 200
+# "KA-Code" and "Netzbetreibernummer" bear on the price, unlike "Zählernummer".
+_NEVER_INERT = ("concession", "municipal_discount", "operator")
 _NUMBER = re.compile(r"[+-]?\d[\d.,'’\s]*")
 _CAMEL_CASE = re.compile(r"(?<=[a-zäöü]{2})(?=[A-ZÄÖÜ][a-zäöü]{2})")
 
@@ -35,7 +37,8 @@ class Evidence:
         words = " ".join(words.split())
         self.is_inert = bool(sign("headings", "inert").search(words))
         self.is_of_another = bool(sign("headings", "other").search(words))
-        self.topics = topics_of(sign("headings", "inert").sub(" ", words).strip())
+        rest = sign("headings", "inert").sub(" ", words).strip()
+        self.topics = [t for t in topics_of(words) if t in _NEVER_INERT] or topics_of(rest)
 
     @cached_property
     def texts(self) -> list[str]:

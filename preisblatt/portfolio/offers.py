@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from preisblatt.errors import CalculationError
-from preisblatt.portfolio.stretches import stretches
+from preisblatt.portfolio.stretches import Timeline
 from preisblatt.pricing import Bill, Calculator, Span, Terms, holds_on, last_day, period
 from preisblatt.pricing.arguments import Amount, names_matching, quantity
-from preisblatt.pricing.spans import Day, span_of, split
+from preisblatt.pricing.spans import Day, span_of
 from preisblatt.store.queries.holdings import Entry, Holdings, Sources, slug_of, tariff_name
 from preisblatt.tariff import Tariff
 
@@ -100,9 +100,7 @@ def compare(
 def _parts(holdings: Holdings, slug: str, on: date | None, span: Span | None) -> list[_Part]:
     if span is None:
         return [(holdings.in_force(slug, on), None)] if on else []
-    found = stretches(holdings, slug, span.start, span.end)
-    spans = split(span, [stretch.days for stretch in found])
-    return [(stretch.entry, part) for stretch, part in zip(found, spans, strict=True)]
+    return list(zip(*Timeline(holdings, slug).split(span), strict=True))
 
 
 def _add_offers(

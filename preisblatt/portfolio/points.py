@@ -91,9 +91,10 @@ def content(cell: object) -> object:
 
 def text_of(cell: object) -> str:
     """A cell's content as text. pandas turns a column of whole numbers with a gap into floats."""
-    cell = content(cell)
     if isinstance(cell, str):
-        return cell
+        text = cell.strip()
+        return "" if text in _NOTHING else text
+    cell = content(cell)
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if cell is None else str(cell)

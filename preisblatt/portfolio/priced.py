@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from preisblatt.notation.formats import Shown
+from preisblatt.portfolio.collector import collector_paused
 from preisblatt.portfolio.headings import RESULTS, passed_headings
 from preisblatt.portfolio.points import MAX_CHARACTERS, Points
 from preisblatt.portfolio.pricer import ERROR, NOTES, Result
 from preisblatt.portfolio.rows import RowReader
+from preisblatt.portfolio.rules import FLAG
 from preisblatt.writing.delimited import GERMAN, INTERNATIONAL, Dialect, csv_bytes
 from preisblatt.writing.table import Column, Table
 
@@ -31,7 +33,8 @@ class Priced:
     def read_as(self) -> dict[str, str]:
         """What each recognised heading was taken for."""
         fields = self.reader.fields.values()
-        return {str(self.points.headings[field.column]): field.name for field in fields}
+        named = sorted((field.column, field.name.removeprefix(FLAG)) for field in fields)
+        return {str(self.points.headings[column]): name for column, name in named}
 
     @property
     def passed_through(self) -> list[str]:
@@ -54,6 +57,7 @@ class Priced:
         """Input and results side by side. With `typed`, numbers and days do not stay text."""
         return self._table(typed, lambda cell: str(cell) if cell.is_code else cell.value)
 
+    @collector_paused()
     def _table(self, typed: bool, shown: Callable[[Shown], object]) -> Table:
         """`shown` gives what stands for a workbook's formatted number."""
         passed = passed_headings(self.points.headings)

@@ -9,12 +9,12 @@ from preisblatt.notation.measures import VOLUME
 from preisblatt.portfolio.headings import RESULTS
 from preisblatt.portfolio.points import IN_CUBIC_METRES, Points, Row, text_in
 from preisblatt.portfolio.rows import Point, RowReader
-from preisblatt.portfolio.stretches import stretches
+from preisblatt.portfolio.stretches import Timeline
+from preisblatt.portfolio.supply import Billed, Supply
 from preisblatt.portfolio.totals import total_rows
 from preisblatt.pricing import Calculator, Span
 from preisblatt.pricing.bill import NO_CENTS, TOTALS, Totals, joined_notes
 from preisblatt.pricing.calculator import Summary
-from preisblatt.pricing.spans import Days, split
 from preisblatt.store.queries.holdings import Entry, Holdings
 
 Result = tuple[object, ...]
@@ -38,7 +38,9 @@ class Pricer:
         is_implied = self._is_sole and not reader.gives("date")
         self._only_day = holdings.entries[0].stored.valid_from if is_implied else None
         self._slug = cache(self._find_slug)
-        self._entries = cache(self._find_entries)
+        self._entry = cache(self._find_entry)
+        self._timeline = cache(lambda slug: Timeline(holdings, slug))
+        self._named = cache(_named)
         self._calculator = cache(lambda entry: Calculator(entry.tariff))
 
     def results(self, points: Points) -> Iterator[Result]:
@@ -88,25 +90,40 @@ class Pricer:
                 notes = " ".join((*billed.notes, *remarks))
                 return *[NO_CENTS] * len(TOTALS), None, None, None, None, notes
             slug = self._slug(self._reader.operator(row))
-            entries, days = self._entries(slug, billed.day, billed.span)
+            entries, spans = self._tariffs(slug, supply, billed)
             if not self._include_unaccepted:
                 for entry in entries:
                     entry.require_usable()
             point = self._reader.point(row, supply, billed)
-            totals, kinds, more = self._summary(entries, days, point)
+            totals, kinds, more = self._summary(entries, spans, point)
         except CalculationError as error:
             return _unpriced(entries, str(error), remarks)
         unconfirmed = ", ".join(dict.fromkeys(kinds))
         notes = " ".join((*point.notes, *more, *remarks))
-        return *totals, *_named(entries), None, unconfirmed or None, notes or None
+        return *totals, *self._named(*entries), None, unconfirmed or None, notes or None
 
-    def _summary(self, entries: Sequence[Entry], days: Sequence[Days], point: Point) -> Summary:
+    def _tariffs(
+        self, slug: str, supply: Supply, billed: Billed
+    ) -> tuple[Sequence[Entry], Sequence[Span]]:
+        try:
+            if billed.span:
+                return self._timeline(slug).split(billed.span)
+            return (self._entry(slug, billed.day),), ()
+        except CalculationError as error:
+            first = billed.span.start if billed.span else billed.day
+            if self._reader.days.asked or not first or first != supply.start:
+                raise
+            raise CalculationError(f"{error}. --from and --to limit the days to price") from None
+
+    def _summary(self, entries: Sequence[Entry], spans: Sequence[Span], point: Point) -> Summary:
         kwh, kw, terms, span, _ = point
         if span is None or len(entries) == 1:
             return self._calculator(entries[0]).summary(kwh, kw, terms, span)
+        if span.kwh is not None:
+            spans = [span.within(part.start, part.end) for part in spans]
         parts = [
             self._calculator(entry).summary(kwh, kw, terms, part)
-            for entry, part in zip(entries, split(span, days), strict=True)
+            for entry, part in zip(entries, spans, strict=True)
         ]
         return Summary(
             Totals.added(part.totals for part in parts),
@@ -121,26 +138,19 @@ class Pricer:
             raise CalculationError("operator is empty")
         return next(iter(self._holdings.by_operator))
 
-    def _find_entries(
-        self, slug: str, day: date | None, span: Span | None
-    ) -> tuple[Sequence[Entry], Sequence[Days]]:
-        if span is not None:
-            found = stretches(self._holdings, slug, span.start, span.end)
-            return [each.entry for each in found], [each.days for each in found]
+    def _find_entry(self, slug: str, day: date | None) -> Entry:
         if day is not None:
-            return [self._holdings.in_force(slug, day)], ()
+            return self._holdings.in_force(slug, day)
         if self._reader.gives("date") or not self._is_sole:
             raise CalculationError("date is empty")
-        return self._holdings.entries, ()
+        return self._holdings.entries[0]
 
 
-def _named(entries: Sequence[Entry]) -> tuple[str | None, str | None]:
+def _named(*entries: Entry) -> tuple[str | None, str | None]:
     """The cells under `tariff` and `verdict`."""
-    if len(entries) == 1:
-        return entries[0].name, entries[0].tariff.verdict
     verdicts = dict.fromkeys(entry.tariff.verdict for entry in entries)
     return ", ".join(entry.name for entry in entries) or None, ", ".join(verdicts) or None
 
 
 def _unpriced(entries: Sequence[Entry], error: str | None, notes: list[str]) -> Result:
-    return *[None] * len(TOTALS), *_named(entries), error, None, " ".join(notes) or None
+    return *[None] * len(TOTALS), *_named(*entries), error, None, " ".join(notes) or None

@@ -103,7 +103,7 @@ class RowReader:
         if span:
             if (energy := self._quantity(row, "period_kwh")) is not None:
                 span = _with_energy(span, supply, quantity("period_kwh", energy), notes)
-            elif span.days < 365:
+            elif span.days not in (365, 366):
                 notes += self._span_notes
         return Point(kwh, kw, terms, span, notes)
 
@@ -124,7 +124,8 @@ class RowReader:
         """A number keeps a unit that only its cell gives, and so stays text."""
         if field.name in QUANTITIES:
             number, unit = measured(text)
-            plain = unit is None or (unit.scale == field.scale and unit.kind != "volume")
+            own = ("kw" if field.name == "kw" else "kwh", field.scale)
+            plain = unit is None or (unit == own and own[0] + UNIT not in self.fields)
             return cell_number("kwh", number, self.convention) if plain else text
         if field.name in _RATES and text[0].isdigit():
             rate = cell_number("vat_rate", text, Convention(small=True))

@@ -1,37 +1,35 @@
 """Splits a span between the tariffs that an operator has for its days."""
 
+from bisect import bisect_right
 from datetime import date, timedelta
-from typing import NamedTuple
+from functools import cache
 
-from preisblatt.pricing import last_day
+from preisblatt.pricing import Span, last_day
 from preisblatt.store.queries.holdings import Entry, Holdings
 
 _DAY = timedelta(1)
 
 
-class Stretch(NamedTuple):
-    """Days that one tariff applies to."""
+class Timeline:
+    """One operator's tariffs over time. `Holdings.in_force` decides which applies on a day."""
 
-    entry: Entry
-    days: tuple[date, date]
+    def __init__(self, holdings: Holdings, slug: str) -> None:
+        self._in_force = cache(lambda day: holdings.in_force(slug, day))
+        self._has_damaged = bool(holdings.damaged)
+        tariffs = [entry.stored for entry in holdings.by_operator[slug]]
+        firsts = {tariff.valid_from for tariff in tariffs if tariff.valid_from}
+        after = {last + _DAY for last in map(last_day, tariffs) if last and last < date.max}
+        self._changes = sorted(firsts | after)
 
-
-def stretches(holdings: Holdings, slug: str, start: date, end: date) -> list[Stretch]:
-    """Each day under the tariff that is in force on it. A day without one is a CalculationError."""
-    firsts = {start}
-    for entry in holdings.by_operator[slug]:
-        first, last = entry.stored.valid_from, last_day(entry.stored)
-        if first and start < first <= end:
-            firsts.add(first)
-        if last and start <= last < end:
-            firsts.add(last + _DAY)
-    found: list[Stretch] = []
-    ordered = sorted(firsts)
-    for first, last in zip(ordered, [*(day - _DAY for day in ordered[1:]), end], strict=True):
-        entry = holdings.in_force(slug, first)
-        if holdings.damaged:
-            holdings.in_force(slug, last)  # Raises if a damaged file may start in between.
-        if found and found[-1].entry is entry:
-            first = found.pop().days[0]
-        found.append(Stretch(entry, (first, last)))
-    return found
+    def split(self, span: Span) -> tuple[list[Entry], list[Span]]:
+        """The tariffs in order, and the days of each. A day without one is a CalculationError."""
+        changes = self._changes
+        entries, firsts = [self._in_force(span.start)], [span.start]
+        for day in changes[bisect_right(changes, span.start) : bisect_right(changes, span.end)]:
+            if (entry := self._in_force(day)) is not entries[-1]:
+                entries.append(entry)
+                firsts.append(day)
+        lasts = [*[day - _DAY for day in firsts[1:]], span.end]
+        for day in lasts if self._has_damaged else ():
+            self._in_force(day)  # Raises if a damaged file may have started by then.
+        return entries, [span] if len(entries) == 1 else list(map(span.within, firsts, lasts))

@@ -87,15 +87,17 @@ def as_supplied(supply: Supply, day: date | None, has_energy: bool) -> Billed:
     start, end = supply
     if (anchor := day or start or end) is None:
         return Billed()
+    if start and end and not day:
+        return _spanned(Span(start, end), *doubts)
     year = Span(date(anchor.year, 1, 1), date(anchor.year, 12, 31))
     days = within(supply, year).span
-    if start and end:
+    if start and end and day:
         own = Span(start, end)
-        if day and days == year != own and not has_energy:
+        if days == year != own and not has_energy:
             return Billed(day, notes=(f"Priced for one year of the supply from {own}.",))
-        overridden = day and not (days == own or start <= day <= end)
-        note = [f"These days override the date {day}."] if overridden else []
-        return _spanned(own, *note, *doubts)
+        if days == own or start <= day <= end:
+            return _spanned(own, *doubts)
+        return _spanned(own, f"These days override the date {day}.", *doubts)
     if days is None:
         cause = f"ends on {end}" if end else f"starts on {start}"
         raise CalculationError(f"supply {cause}, so it has no day in {anchor.year}")

@@ -48,8 +48,8 @@ class TermReader:
             raise CalculationError(
                 f"the row is for {texts[self._names.index('commodity')]!r}, not gas"
             )
-        if "inhabitants" in given or "municipality" in given:
-            given = {"inhabitants": None, "municipality": None} | given
+        if "inhabitants" in given:
+            given.setdefault("municipality", None)  # The row's own size outranks a default place.
         if top := given.pop("size_class", None):
             count = given["inhabitants"] = given.get("inhabitants") or str(top)
             if size_class(count) != size_class(str(top)):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from functools import lru_cache
 from itertools import accumulate
 from typing import Literal
 
@@ -18,6 +17,11 @@ Finding = Literal["total", "unproven", "namesake"]
 MAX_LABEL_LENGTH = 80
 # kWh. A total of quantities that are shown rounded may be off by this much for each row.
 ROUNDING = Decimal("0.5")
+# So many rows tell how many cells a point usually fills.
+SAMPLED_ROWS = 1000
+# The lists of `signs.toml`, surest first.
+_FIRM = ("sum", "total")
+_LABELS = (*_FIRM, "perhaps_total")
 
 
 def total_rows(
@@ -30,50 +34,54 @@ def total_rows(
     amounts = [_amount(energy, row) for row in rows]
     sums = [
         ZERO,
-        *accumulate(ZERO if labels.get(n) == "total" else a for n, a in enumerate(amounts)),
+        *accumulate(ZERO if labels.get(n) in _FIRM else a for n, a in enumerate(amounts)),
     ]
     found: dict[int, Finding] = {}
     since, counted = 0, ZERO
     for index, label in labels.items():
         own, above = amounts[index], index - len(found)
+        is_firm = label in _FIRM
         groups = [(sums[index] - sums[since], index - since), (sums[index] - counted, above)]
-        if label == "total":
-            groups.append((sums[-1] - counted, len(rows)))  # It may stand on top.
+        if is_firm:
+            groups.append((sums[-1] - counted, len(rows) - 1))  # It may stand on top.
         is_described = any(text_of(rows[index][column]) for column in describing)
-        fewest = 1 if label == "total" and not is_described else 2
+        fewest = 1 if is_firm and not is_described else 2
         adds_up = own and any(n >= fewest and abs(own - s) <= n * ROUNDING for s, n in groups)
-        if adds_up and (label == "total" or not is_described):
+        if adds_up and (is_firm or not is_described):
             found[index] = "total" if label else "unproven"
-        elif label == "total":
-            found[index] = "namesake" if is_described else "unproven"
+        elif is_firm:
+            found[index] = "namesake" if is_described and label != "sum" else "unproven"
         if index in found:
-            since, counted = index + 1, counted + (ZERO if label == "total" else own)
+            since, counted = index + 1, counted + (ZERO if is_firm else own)
     return found
 
 
 def _suspects(rows: Sequence[Row]) -> Iterator[tuple[int, str | None]]:
-    """Rows whose first text is a label, and rows of numbers that lack what most rows have."""
-    sample = sorted(map(filled, rows[:: len(rows) // 1000 + 1]))
+    """Rows with a label, and rows of mere numbers that lack what most rows have."""
+    texts = {cell for row in rows for cell in row if isinstance(cell, str)}
+    labels = {text: label for text in texts if (label := _label(text.strip()))}
+    sample = sorted(map(filled, rows[:: len(rows) // SAMPLED_ROWS + 1]))
     usual = sample[len(sample) // 2] if sample else 0
     for index, row in enumerate(rows):
-        if not row or is_blank(row[0]) or not (first := str(row[0]).strip())[0].isdigit():
-            texts = [text for cell in row if (text := text_of(cell)) and not text[0].isdigit()]
-            is_sparse = filled(row) < usual
-            label = next(filter(None, map(_label, texts if is_sparse else texts[:1])), None)
-            if label or (is_sparse and not texts):
-                yield index, label
-        elif first.isdigit() and len(row) > 1 and isinstance(row[1], str):
-            label = _label(row[1].strip())  # After a running number.
-            if label and filled(row) <= usual:
-                yield index, label
+        found = [labels[c] for c in row if isinstance(c, str) and c in labels] if labels else []
+        if not found and not (row and is_blank(row[0])):
+            continue
+        words = [text for cell in row if (text := text_of(cell)) and not text[0].isdigit()]
+        is_sparse = filled(row) < usual
+        if not found:
+            if is_sparse and not words:
+                yield index, None
+        elif "sum" in found or is_sparse or _label(words[0]):
+            yield index, min(found, key=_LABELS.index)
+        else:
+            yield index, "perhaps_total"  # "Gesamt" may be a value of some column.
 
 
-@lru_cache(maxsize=4096)
 def _label(text: str) -> str | None:
-    if len(text) > MAX_LABEL_LENGTH:
+    if not text or text[0].isdigit() or len(text) > MAX_LABEL_LENGTH:
         return None
     words = folded(text)
-    return next((n for n in ("total", "perhaps_total") if sign("cells", n).fullmatch(words)), None)
+    return next((name for name in _LABELS if sign("cells", name).fullmatch(words)), None)
 
 
 def _amount(energy: Callable[[Row], Decimal | None], row: Row) -> Decimal:

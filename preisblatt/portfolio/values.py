@@ -19,6 +19,7 @@ _SMALL = Convention(small=True)
 _SIZE = re.compile(
     r"(?:(?<![a-z])|(?<=bk))g[ -]?0*(\d\.\d00(?!\d)|\d{1,5}(?:(?:[.,]|komma)\d)?)(?!\d)"
 )
+_PEOPLE = re.compile(r" ?(?:ew|einw\w*)\.?$", re.IGNORECASE)
 _PIPE = re.compile(r"\bdn ?\d+")
 _BETWEEN_WORDS = re.compile(r"[\s,;/()-]+")
 _BETWEEN_DEVICES = re.compile(r"[,;+/|&]|\s(?:und|and)\s")
@@ -105,7 +106,8 @@ def _classed(words: str) -> Said | None:
 
 
 def _inhabitants(text: str) -> Said | None:
-    return {"inhabitants": text} if head_count(text) else None
+    count = _PEOPLE.sub("", text)
+    return {"inhabitants": count} if head_count(count) else None
 
 
 READERS: dict[str, Callable[[str], Said | None]] = {

@@ -28,6 +28,8 @@ _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 
 def quantity(name: str, given: Amount) -> Decimal:
     """A quantity as a Decimal. Text has a decimal point and no thousands separator."""
+    if type(given) is Decimal and given.is_finite() and MIN_QUANTITY <= given < MAX_QUANTITY:
+        return given
     text = str(given).strip()
     if isinstance(given, str) and _AMBIGUOUS.fullmatch(text):
         raise CalculationError(

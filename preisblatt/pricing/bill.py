@@ -40,7 +40,7 @@ class Totals(NamedTuple):
     @classmethod
     def added(cls, parts: Iterable["Totals"]) -> "Totals":
         """The sums of several bills."""
-        return cls._make(sum(column, NO_CENTS) for column in zip(*parts, strict=True))
+        return cls._make(map(sum, zip(*parts, strict=True)))
 
 
 TOTALS = Totals._fields

@@ -11,15 +11,7 @@ from preisblatt.pricing.bill import NO_CENTS, Bill, BillLine, Totals
 from preisblatt.pricing.discount import discount_line, discount_on
 from preisblatt.pricing.network import network_amounts, network_line
 from preisblatt.pricing.plan import STANDARD_VAT_RATE, Plan, Planner
-from preisblatt.pricing.spans import (
-    Day,
-    Span,
-    require_covered,
-    shared,
-    shared_working,
-    span_notes,
-    span_of,
-)
+from preisblatt.pricing.spans import Day, Share, Span, require_covered, span_of
 from preisblatt.pricing.terms import Terms
 from preisblatt.tariff import CONCESSION_FREE_ABOVE, ZERO, Tariff, cents
 
@@ -100,12 +92,12 @@ class Calculator:
 
     def bill(self, kwh: Amount, kw: Amount | None, terms: Terms, span: Span | None = None) -> Bill:
         """The bill of one point, for a year or a span, or a CalculationError."""
-        energy, peak, plan, notes = self._prepared(kwh, kw, terms, span)
+        energy, peak, plan, share, notes = self._prepared(kwh, kw, terms, span)
         network = list(map(network_line, plan.charges, (energy, peak)))
         others = [*plan.metering, *([plan.concession.line(energy)] if plan.concession else [])]
-        if span:
-            network = [_shared_line(line, energy, span) for line in network]
-            others = [_shared_line(line, energy, span) for line in others]
+        if share:
+            network = [_shared_line(line, share) for line in network]
+            others = [_shared_line(line, share) for line in others]
         if plan.discount:
             network.append(discount_line(sum((x.amount for x in network), NO_CENTS), plan.discount))
         return Bill((*network, *others), plan.vat_rate, notes, span)
@@ -114,23 +106,23 @@ class Calculator:
         self, kwh: Amount, kw: Amount | None, terms: Terms, span: Span | None = None
     ) -> Summary:
         """What `bill` comes to, by the same plan and arithmetic, but faster: it words no line."""
-        energy, peak, plan, notes = self._prepared(kwh, kw, terms, span)
+        energy, peak, plan, share, notes = self._prepared(kwh, kw, terms, span)
         network = metering = concession = NO_CENTS
         unconfirmed: list[str] = []
         for charge, amount in zip(plan.charges, (energy, peak), strict=False):
             tier, exact, by_energy = network_amounts(charge, amount)
-            network += cents(shared(exact, by_energy, energy, span) if span else exact)
+            network += cents(share.of(exact, by_energy) if share else exact)
             if (key := (id(charge), tier)) not in self._confirmed:
                 self._confirmed[key] = network_line(charge, amount).confirmed
             if not self._confirmed[key]:
                 unconfirmed.append(charge.quantity)
         for line in plan.metering:
-            metering += cents(shared(line.exact, ZERO, energy, span) if span else line.exact)
+            metering += cents(share.of(line.exact, line.by_energy) if share else line.exact)
             if not line.confirmed:
                 unconfirmed.append(line.kind)
         if plan.concession:
             exact = plan.concession.amount(energy)
-            concession += cents(shared(exact, exact, energy, span) if span else exact)
+            concession += cents(share.of(exact, exact) if share else exact)
             if not plan.concession.confirmed:
                 unconfirmed.append("concession")
         discount = discount_on(network, plan.discount) if plan.discount else NO_CENTS
@@ -139,22 +131,22 @@ class Calculator:
 
     def _prepared(
         self, kwh: Amount, kw: Amount | None, terms: Terms, span: Span | None
-    ) -> tuple[Decimal, Decimal, Plan, tuple[str, ...]]:
-        """Energy, peak, plan and notes. Without a peak, the plan has no charge for one."""
+    ) -> tuple[Decimal, Decimal, Plan, Share | None, tuple[str, ...]]:
+        """Energy, peak, plan, share and notes. Without a peak, the plan has no charge for one."""
         energy = quantity("kwh", kwh)
         peak = ZERO if kw is None else quantity("kw", kw)
         plan = self._plan(terms, kw is not None, energy > CONCESSION_FREE_ABOVE)
         if span is None:
-            return energy, peak, plan, plan.notes
+            return energy, peak, plan, None, plan.notes
         require_covered(self._tariff, span)
-        return energy, peak, plan, (*plan.notes, *span_notes(energy, span))
+        share = Share(span, energy)
+        return energy, peak, plan, share, (*plan.notes, *share.notes())
 
 
-def _shared_line(line: BillLine, kwh: Decimal, span: Span) -> BillLine:
-    amounts = line.exact, line.by_energy, kwh, span
+def _shared_line(line: BillLine, share: Share) -> BillLine:
     return replace(
         line,
-        working=f"{shared_working(*amounts)}; a year: {line.working}",
-        exact=shared(*amounts),
-        by_energy=shared(line.by_energy, line.by_energy, kwh, span),
+        working=f"{share.working(line.exact, line.by_energy)}; a year: {line.working}",
+        exact=share.of(line.exact, line.by_energy),
+        by_energy=share.of(line.by_energy, line.by_energy),
     )

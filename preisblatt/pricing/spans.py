@@ -1,24 +1,19 @@
 """Part of a year, as a share of the yearly bill's lines. Every span is priced by these rules."""
 
 from calendar import isleap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
-from functools import lru_cache
 from typing import NamedTuple
 
 from preisblatt.errors import CalculationError
 from preisblatt.notation.dates import day_of
 from preisblatt.pricing.arguments import Amount, quantity
 from preisblatt.pricing.validity import holds_on, last_day, period
-from preisblatt.tariff import Tariff, plain
+from preisblatt.tariff import Tariff, cents, plain
 
 Day = date | str
-Days = tuple[date, date]
 
-# About 10 MB. A portfolio's spans mostly start or end with a month.
-REMEMBERED_SPANS = 2**15
 SHARED_BY_DAYS = "No period_kwh was given, so the yearly energy is shared out by days."
 SPLIT_BY_DAYS = "The energy of the period is split between the tariffs by days."
 
@@ -35,26 +30,73 @@ class Span(NamedTuple):
         return (self.end - self.start).days + 1
 
     def __str__(self) -> str:
-        return f"{self.start} to {self.end}"
+        return f"{self.start.isoformat()} to {self.end.isoformat()}"
 
     def within(self, start: date, end: date) -> "Span":
         """Some of these days, with their share of the energy."""
-        part = Span(start, end)
-        return part if self.kwh is None else Span(start, end, self.kwh * part.days / self.days)
+        if self.kwh is None:
+            return Span(start, end)
+        return Span(start, end, self.kwh * Span(start, end).days / self.days)
+
+    def by_year(self) -> list[tuple[int, int]]:
+        """For each calendar year, the span's days in it and its length."""
+        start, end, _ = self
+        if start.year == end.year:
+            return [((end - start).days + 1, 365 + isleap(start.year))]
+        years = range(start.year, end.year + 1)
+        parts = (Span(max(start, date(y, 1, 1)), min(end, date(y, 12, 31))) for y in years)
+        return [part.by_year()[0] for part in parts]
 
 
-class Share(NamedTuple):
-    """A span's days as a fraction of a year. Each day counts by its own calendar year."""
+class Share:
+    """A span's share of the yearly amounts of a point that takes `kwh` a year."""
 
-    numerator: int
-    denominator: int
-    text: str
-    """As in `92/365`."""
-    leap_years: tuple[int, ...]
+    __slots__ = ("_days", "_kwh", "_span", "_year")
 
-    @property
-    def is_a_year(self) -> bool:
-        return self.numerator == self.denominator
+    def __init__(self, span: Span, kwh: Decimal) -> None:
+        if span.kwh and not kwh:
+            raise CalculationError("kwh is 0, but period_kwh is not; give the yearly energy as kwh")
+        self._span, self._kwh = span, kwh
+        # Each day counts by its own calendar year, and the fraction stays exact.
+        parts = span.by_year()
+        self._days, self._year = parts[0]
+        if len(parts) > 1:
+            self._year = 365 * 366
+            self._days = sum(days * self._year // length for days, length in parts)
+
+    def of(self, exact: Decimal, by_energy: Decimal) -> Decimal:
+        """The share of a yearly amount. `by_energy` of it goes with energy, the rest with time.
+
+        Dividing comes last, so that half a cent stays exactly half a cent.
+        """
+        days, year, energy = self._days, self._year, self._span.kwh
+        if energy is None or not by_energy or not self._kwh:
+            return exact if days == year else exact * days / year
+        return (exact - by_energy) * days / year + by_energy * energy / self._kwh
+
+    def working(self, exact: Decimal, by_energy: Decimal) -> str:
+        """The arithmetic of `of`."""
+        parts = [f"{days}/{length}" for days, length in self._span.by_year()]
+        days = f"({' + '.join(parts)}) days" if len(parts) > 1 else f"{parts[0]} days"
+        if self._span.kwh is None or not by_energy or not self._kwh:
+            return f"{_euros(exact)} × {days}"
+        energy = f"{_euros(by_energy)} × {_short(self._span.kwh)}/{_short(self._kwh)} kWh"
+        fixed = exact - by_energy
+        return f"{_euros(fixed)} × {days} + {energy}" if fixed else energy
+
+    def notes(self) -> Iterator[str]:
+        """What the payer of the span should know."""
+        start, end, energy = self._span
+        if self._days == self._year:
+            if energy not in (None, self._kwh):
+                yield "The span is a year, but period_kwh differs from kwh, which picks the tier."
+            return
+        if energy is None:
+            yield SHARED_BY_DAYS
+        elif energy > self._kwh and self._days < self._year:
+            yield "period_kwh is more than the yearly kwh, which picks the tier."
+        for year in filter(isleap, range(start.year, end.year + 1)):
+            yield f"{year} is a leap year, so a day is 1/366 of it."
 
 
 def span_of(
@@ -83,68 +125,15 @@ def require_order(start: date, end: date) -> None:
 
 def require_covered(tariff: Tariff, span: Span) -> None:
     """Raise CalculationError unless the tariff holds on every day of the span."""
-    require_order(span.start, span.end)
-    for day in (span.start, span.end):
-        if not holds_on(tariff, day):
-            raise CalculationError(
-                f"the tariff does not hold on {day}; its period is {period(tariff)}"
-            )
+    first, last = tariff.valid_from, last_day(tariff)
+    if first is None or last is None or not first <= span.start <= span.end <= last:
+        require_order(span.start, span.end)
+        day = span.end if holds_on(tariff, span.start) else span.start
+        raise CalculationError(f"the tariff does not hold on {day}; its period is {period(tariff)}")
 
 
-def split(span: Span, stretches: Sequence[Days]) -> list[Span]:
-    """A span in the stretches that its tariffs cover."""
-    return [span] if len(stretches) == 1 else [span.within(*days) for days in stretches]
-
-
-@lru_cache(maxsize=REMEMBERED_SPANS)
-def share_of(start: date, end: date) -> Share:
-    """How much of a year lies between two days."""
-    years = range(start.year, end.year + 1)
-    parts = [
-        (Span(max(start, date(y, 1, 1)), min(end, date(y, 12, 31))).days, 365 + isleap(y))
-        for y in years
-    ]
-    total = sum((Fraction(*part) for part in parts), Fraction())
-    text = " + ".join(f"{days}/{length}" for days, length in parts)
-    leap_years = tuple(filter(isleap, years))
-    return Share(*total.as_integer_ratio(), f"({text})" if len(parts) > 1 else text, leap_years)
-
-
-def shared(exact: Decimal, by_energy: Decimal, kwh: Decimal, span: Span) -> Decimal:
-    """The span's part of a yearly amount, of which `by_energy` goes with the energy.
-
-    The rest goes with time. Dividing comes last, so that half a cent stays exactly half a cent.
-    """
-    days, year, _, _ = share_of(span.start, span.end)
-    if span.kwh is None or not by_energy or not kwh:
-        return exact if days == year else exact * days / year
-    return (exact - by_energy) * days / year + by_energy * span.kwh / kwh
-
-
-def shared_working(exact: Decimal, by_energy: Decimal, kwh: Decimal, span: Span) -> str:
-    """The arithmetic of `shared`."""
-    days = f"{share_of(span.start, span.end).text} days"
-    if span.kwh is None or not by_energy or not kwh:
-        return f"{_short(exact)} € × {days}"
-    energy = f"{_short(by_energy)} € × {_short(span.kwh)}/{_short(kwh)} kWh"
-    return energy if exact == by_energy else f"{_short(exact - by_energy)} € × {days} + {energy}"
-
-
-def span_notes(kwh: Decimal, span: Span) -> Iterator[str]:
-    """What the payer of a span should know. Raises CalculationError if it has no price."""
-    share = share_of(span.start, span.end)
-    if span.kwh is None:
-        if not share.is_a_year:
-            yield SHARED_BY_DAYS
-    elif span.kwh and not kwh:
-        raise CalculationError("kwh is 0, but period_kwh is not; give the yearly energy as kwh")
-    elif share.is_a_year and span.kwh != kwh:
-        yield "The span is a whole year, but period_kwh differs from kwh, which picks the tier."
-    elif span.kwh > kwh and share.numerator < share.denominator:
-        yield "period_kwh is more than the yearly kwh, which picks the tier."
-    if not share.is_a_year:
-        for year in share.leap_years:
-            yield f"{year} is a leap year, so a day is 1/366 of it."
+def _euros(amount: Decimal) -> str:
+    return f"{plain(cents(amount)) if cents(amount) == amount else _short(amount)} €"
 
 
 def _short(number: Decimal) -> str:

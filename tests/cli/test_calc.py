@@ -182,3 +182,50 @@ def test_a_bill_and_a_csv_portfolio_load_no_heavy_library(file, points):
 def test_a_sheet_in_place_of_a_tariff_points_to_ingest(cli, tmp_path):
     (tmp_path / "sheet.pdf").write_bytes(b"%PDF-1.4")
     assert "`preisblatt ingest`" in cli("calc", tmp_path / "sheet.pdf", "--kwh", "2000").err
+
+
+def test_a_bill_for_a_span_with_an_own_rate_and_the_discount(cli, file):
+    options = (
+        "--kwh 24000 --start 01.10.2026 --period-kwh 3000 --municipal-discount 10 "
+        "--concession tariff --concession-rate ceiling --inhabitants 30000"
+    )
+    run = cli("calc", file, *options.split())
+    for part in ("-7.21 €   Municipal", "8.10 €   concession", "gross, 2026-10-01 to 2026-12-31"):
+        assert part in run.out
+
+
+def test_a_folder_splits_a_span_between_an_operators_tariffs(cli, store):
+    stored(store, made_tariff(start="2025-01-01", charges=[flat("1")], vat_rate=7))
+    options = ["--kwh", 36_500, "--from", "2025-12-22", "--to", "2026-01-10"]
+    run = cli("calc", store, *options, "--operator", "netz-sued")
+    assert "10.00 € * SLP energy, tier 1 (2025-12-22 to 2025-12-31)" in run.out
+    assert "VAT 7 % and 19 %" in run.out
+    run = cli("calc", store, *options, "--json")
+    (bill,) = json.loads(run.out)["bills"]
+    assert [part["network"] for part in bill["parts"]] == ["10.00", "21.32"]
+    assert "billig has no tariff for 2025-12-22" in run.err
+
+
+def test_the_summary_names_unused_columns_and_totals(cli, file, points):
+    points.write_text("id;kwh;Druckstufe\nA;24000;ND\nSumme;24000;\n")
+    run = cli("calc", file, "--points", points, "--from", "2026-10-01", "--to", "2026-12-31")
+    assert (run.status, ";133,08;" in run.out) == (0, True)
+    assert run.err.splitlines()[2:] == [
+        "Columns NOT used, though they may bear on the price: Druckstufe",
+        "Rows of totals, not priced: 1",
+        "Points with notes: 1",
+        "1 of 1 points priced",
+    ]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--kwh 1 --period-kwh 1",
+        "--points p --from 1.1.26 --period-kwh 1",
+        "--kwh 1 --from 2.1.26 --to 1.1.26",
+        "--kwh 1 --from 1.1.26 --date 1.1.26",
+    ],
+)
+def test_a_wrong_call_for_a_span_exits_with_2(cli, file, options):
+    assert cli("calc", file, *options.split()).status == 2

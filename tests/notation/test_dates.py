@@ -3,7 +3,7 @@ from datetime import date, datetime
 import pytest
 
 from preisblatt import CalculationError
-from preisblatt.notation.dates import dates_in, day_of, decided_day
+from preisblatt.notation.dates import cell_day, dates_in, day_of, decided_day
 from preisblatt.vocabulary import fold
 
 GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
@@ -49,3 +49,22 @@ def test_each_month_has_its_number(month):
 def test_a_decision_takes_only_a_real_day_in_full(text):
     with pytest.raises(ValueError, match="is no date"):
         decided_day(text)
+
+
+@pytest.mark.parametrize(
+    ("cell", "day"),
+    [
+        ("2025-12-31T23:00:00Z", "2026-01-01"),
+        ("2025-12-31T22:59:59Z", "2025-12-31"),
+        ("2026-06-30 22:00:00+00:00", "2026-07-01"),
+        ("2026-07-01T00:30+03:00", "2026-06-30"),
+        ("6/30/2026 10:00 PM UTC", "2026-07-01"),
+        ("30.06.2026, 23:00 Uhr", "2026-06-30"),
+        ("9999-12-31T23:00:00Z", "9999-12-31"),
+        (46174, "2026-06-01"),
+        ("46174,25", "2026-06-01"),
+        (2958465, "9999-12-31"),
+    ],
+)
+def test_time_stamps_count_in_german_time_and_serials_as_in_excel(cell, day):
+    assert cell_day(cell) == date.fromisoformat(day)
