@@ -123,7 +123,8 @@ def _settle_units(claims: Sequence[_Claim], accounts: Accounts) -> None:
         if (name := left.get(column.column)) not in names:
             name = names[0]
             owner = accounts.used.get(name)
-            if owner is None or owner.has_unit or name + UNIT in accounts.used:
+            is_open = owner and not owner.has_unit and name + UNIT not in accounts.used
+            if not is_open or "unit" not in column.topics:
                 own = (name, owner.scale) if owner and owner.has_unit else None
                 others = frozenset(text for text in column.counts if measure_of(text) != own)
                 _enter(column, Doubt("unit", others), accounts)

@@ -76,14 +76,16 @@ def is_point(row: Sequence[object]) -> bool:
 
 
 def with_units(header: Sequence[object], row: Sequence[object]) -> list[object] | None:
-    """The header joined with the row below it, if that row gives the energy's unit."""
-    joined, has_energy_unit = list(header), False
+    """The header joined with the row below it, if that row gives units and no energy."""
+    joined, has_unit = list(header), False
     for column, (heading, cell) in enumerate(zip(header, row, strict=False)):
         field = field_of(heading, column)
-        if field and field.name in QUANTITIES and LONE_UNIT.fullmatch(str(cell).strip(" ()[]")):
-            joined[column] = f"{heading} {cell}"
-            has_energy_unit |= field.name == "kwh"
-    return joined if has_energy_unit else None
+        is_unit = bool(LONE_UNIT.fullmatch(str(cell).strip(" ()[]")))
+        if field and field.name in QUANTITIES and is_unit:
+            joined[column], has_unit = f"{heading} {cell}", True
+        elif field and field.name == "kwh" and cell not in (None, ""):
+            return None
+    return joined if has_unit else None
 
 
 def earlier_results(headings: Sequence[object]) -> set[int]:

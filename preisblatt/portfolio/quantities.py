@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import Literal
 
 from preisblatt.errors import CalculationError
 from preisblatt.notation.cells import cell_number
@@ -20,13 +21,27 @@ class QuantityReader:
         self, name: str, fields: Mapping[str, Field], points: Points, convention: Convention
     ) -> None:
         self._name, self._field, self._convention = name, fields[name], convention
-        self._kind = "kw" if name == "kw" else "kwh"
+        self._kind: Literal["kw", "kwh"] = "kw" if name == "kw" else "kwh"
         shared = None if self._field.has_unit else fields.get(self._kind + UNIT)
         units = fields.get(name + UNIT, shared)
         self._units = units.column if units else None
         # Among kWh alone an empty unit is kWh too. Beside MWh or m³ it may be either.
         texts = {text_of(row[units.column]) for row in points.rows} - {""} if units else set()
         self._is_mixed = any(measure_of(text) != (self._kind, 1) for text in texts)
+        self._energy_scale = fields["kwh"].scale if name == "period_kwh" and "kwh" in fields else 1
+        self._is_unsure = not units and not self._field.has_unit and self._has_other_units(points)
+
+    def _has_other_units(self, points: Points) -> bool:
+        texts = {text_of(row[self._field.column]) for row in points.rows}
+        units = {measured(text)[1] for text in texts if text[-1:].isalpha() or text[-1:] == "³"}
+        return self._energy_scale > 1 or bool(units - {None, Measure(self._kind)})
+
+    def doubt(self, row: Row) -> str | None:
+        """A note for a bare number that stands among cells in MWh or m³."""
+        if self._is_unsure and text_of(row[self._field.column])[-1:].isdigit():
+            unit = "kW" if self._kind == "kw" else "kWh"
+            return f"{self._name} has no unit and is taken as {unit}, though other cells are not."
+        return None
 
     def read(self, row: Row) -> Decimal | None:
         """The row's quantity; None for an empty cell."""

@@ -27,6 +27,8 @@ from preisblatt.pricing.arguments import quantity
 _NO_TERMS = ("operator", "date", "start", "end")
 _DAYS = ("date", "start", "end")
 _RATES = ("vat_rate", "municipal_discount", "concession", "concession_rate")
+# In a leap year.
+MOST_HOURS = 8784
 
 
 class Point(NamedTuple):
@@ -97,9 +99,12 @@ class RowReader:
             raise CalculationError("kwh is empty")
         terms, span = self._terms.read(row), billed.span
         notes = [*billed.notes, *self._unit_notes]
+        notes += [doubt for each in self._quantities.values() if (doubt := each.doubt(row))]
         kw, doubt = customer_class(kwh, kw, terms, self._has_firm_peak)
         if doubt:
             notes.append(doubt)
+        if kw and kwh > kw * MOST_HOURS and str(terms.customer).lower() != "slp":
+            notes.append("A year has too few hours for this kwh at this kw; check their units.")
         if span:
             if (energy := self._quantity(row, "period_kwh")) is not None:
                 span = _with_energy(span, supply, quantity("period_kwh", energy), notes)

@@ -22,7 +22,7 @@ SURE_UNDER = {
     "commodity": "commodity",
 }
 # These mean nothing else, whatever the heading.
-SURE_ALONE = ("customer", "meter", "meter_type", "unit")
+SURE_ALONE = ("customer", "meter", "unit")
 FLAG = "flag:"
 
 

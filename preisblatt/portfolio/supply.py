@@ -102,7 +102,8 @@ def as_supplied(supply: Supply, day: date | None, has_energy: bool) -> Billed:
         cause = f"ends on {end}" if end else f"starts on {start}"
         raise CalculationError(f"supply {cause}, so it has no day in {anchor.year}")
     if day and days == year and not has_energy:
-        return Billed(day)
+        unknown = [f"Priced for a whole year, as no start of supply goes with the end {end}."]
+        return Billed(day, notes=tuple(unknown if end == year.end else ()))
     return _spanned(days, *(doubts if days.end == end else ()))
 
 

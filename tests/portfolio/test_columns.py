@@ -23,6 +23,7 @@ BIG = {"kwh": 2_000_000, "kw": 700}
         ("JVP 2026 [MWh];id\n24;1", {}),
         ("kwh;Pmax;Messart\n24000;700;RLM", {"kw": 700}),
         ("Arbeit;Einheit;Leistung;Einheit\n2;GWh;0,7;MW", BIG),
+        ("kwh;Leistung\n;MW\n2000000;0,7", BIG),
         ("kwh;kw;Feld\n24000;11;SLP", {}),
         ("kwh;kw;Profil\n24000;11;SLP_G_HEF", {}),
         ("kwh;kw;Messung\n24000;11;SLP", {}),
@@ -119,6 +120,11 @@ def test_what_cannot_be_priced_says_why(row, content, message):
     assert message in result["error"]
 
 
+def test_a_bare_number_among_cells_in_mwh_gets_a_note(priced):
+    first, bare = priced("id;Verbrauch\nA;24 MWh\nB;30\n").as_json()
+    assert (first["notes"], "is taken as kWh" in bare["notes"]) == (None, True)
+
+
 def test_an_empty_or_unknown_unit_among_others_is_an_error(priced):
     rows = priced("Verbrauch;Einheit\n24;MWh\n24;kWh\n24;\n24;MW h?\n").as_json()
     assert [r["error"] for r in rows[2:]] == [
@@ -140,6 +146,10 @@ def test_a_file_in_cubic_metres_is_asked_for_kwh(priced, content):
         ("kwh;Pmax;Zähler\n20.000;11;G4", "448.00", "the peak was not used"),
         ("Angaben in MWh\nid;Verbrauch\n1;24", "24.62", "above the header says 'in MWh'"),
         ("Verbrauch;Wärme;Einheit\n24;5;MWh", "528.00", "taken from column 'Einheit'"),
+        ("kwh;kw\n2000000;0,7", "10014.00", "too few hours"),
+        ("kwh;Lieferdatum;Lieferende\n24000;1.10.26;31.12.26", "528.00", "no start of supply"),
+        ("Menge MWh;von;Periodenmenge\n24;1.10.26;8", "12.26", "period_kwh has no unit"),
+        ("kwh;Leistung;id;Kürzel\n2000000;700;1;MW", "23000.00", "'Kürzel' was not used"),
         ("kwh;Kommunalrabatt\n24000;10 %", "475.20", "discount of 10 %"),
     ],
 )

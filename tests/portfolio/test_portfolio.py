@@ -12,7 +12,7 @@ import pytest
 from benchmarks.portfolio import measure
 from preisblatt import calculate
 from preisblatt.errors import PortfolioError
-from preisblatt.portfolio import price_file, price_portfolio
+from preisblatt.portfolio import price_portfolio
 from preisblatt.portfolio.headings import RESULTS, field_of
 from preisblatt.pricing.bill import TOTALS
 from tests.support.prices import doubtful, flat, made_tariff
@@ -34,15 +34,9 @@ GERMAN = (
 
 
 @pytest.fixture
-def price(tmp_path):
-    """Prices a file with the given content."""
-
-    def run(content, tariffs=STORE, **options):
-        path = tmp_path / "points"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return price_file(tariffs, path, **options)
-
-    return run
+def price(priced):
+    """Prices a file with the given content, by default from the whole store."""
+    return lambda content, tariffs=STORE, **options: priced(content, tariffs, **options)
 
 
 def column(priced, name):
