@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from preisblatt.errors import PortfolioError
 from preisblatt.notation.conventions import DECIMAL_SIGNS
 from preisblatt.paths import StrPath
+from preisblatt.portfolio.collector import collector_paused
 from preisblatt.portfolio.detection import read_points
 from preisblatt.portfolio.headings import RESULTS, passed_headings
 from preisblatt.portfolio.offers import Comparison, Offer, compare
@@ -36,7 +37,8 @@ def price_portfolio(
 
     `points` is a DataFrame, or a CSV or XLSX file. `decimal` is `comma` or `point`, for numbers in
     text. `defaults` are `operator`, `date` and the arguments of `calculate` beside the quantities;
-    they stand in for missing columns and empty cells.
+    they stand in for missing columns and empty cells. With `start` and `end`, each row's supply
+    within these days is priced.
     """
     import pandas as pd
 
@@ -72,8 +74,9 @@ def price_file(
     """Like `price_portfolio` on a file, but without pandas, and ready to be written out."""
     holdings = Holdings.of(tariffs)
     try:
-        points = read_points(Path(path), sheet)
-        return _price(holdings, points, include_unaccepted, decimal, defaults)
+        with collector_paused():
+            points = read_points(Path(path), sheet)
+            return _price(holdings, points, include_unaccepted, decimal, defaults)
     except PortfolioError as error:
         raise PortfolioError(f"{path}: {error}") from None
 

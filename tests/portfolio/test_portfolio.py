@@ -12,7 +12,7 @@ import pytest
 from benchmarks.portfolio import measure
 from preisblatt import calculate
 from preisblatt.errors import PortfolioError
-from preisblatt.portfolio import price_file, price_portfolio
+from preisblatt.portfolio import price_portfolio
 from preisblatt.portfolio.headings import RESULTS, field_of
 from preisblatt.pricing.bill import TOTALS
 from tests.support.prices import doubtful, flat, made_tariff
@@ -34,15 +34,9 @@ GERMAN = (
 
 
 @pytest.fixture
-def price(tmp_path):
-    """Prices a file with the given content."""
-
-    def run(content, tariffs=STORE, **options):
-        path = tmp_path / "points"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return price_file(tariffs, path, **options)
-
-    return run
+def price(priced):
+    """Prices a file with the given content, by default from the whole store."""
+    return lambda content, tariffs=STORE, **options: priced(content, tariffs, **options)
 
 
 def column(priced, name):
@@ -308,5 +302,5 @@ def test_a_file_gives_a_frame_too(tmp_path):
 
 
 def test_the_benchmark_finds_every_amount_equal_to_that_of_calculate():
-    (run,) = measure([500])
-    assert (run["points"], run["rows_that_differ"]) == (500, 0)
+    runs = [(r["points"], r["format"], r["spans"], r["rows_that_differ"]) for r in measure([500])]
+    assert runs == [(500, "csv", False, 0), (500, "csv", True, 0), (500, "xlsx", True, 0)]
