@@ -11,6 +11,8 @@ from typing import NamedTuple, Self
 from preisblatt.tariff import Status, Tariff
 
 DECISIONS = "decisions.toml"
+OPERATOR_FILES = "operators"
+REGISTER = "operators.csv"
 STATE = ".preisblatt"
 CATALOG = f"{STATE}/catalog"
 LOCK = f"{STATE}/lock"

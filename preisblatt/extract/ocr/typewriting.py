@@ -1,4 +1,4 @@
-"""Finds type whose letters all take one width. Its gaps do not tell its spaces, but its grid does."""
+"""Finds type whose letters all take one width. Its spaces show in its grid, not in its gaps."""
 
 from itertools import pairwise
 from statistics import median
@@ -31,7 +31,7 @@ def typed_spaces(phrase: Phrase) -> list[tuple[float, float]]:
 
 
 def _steps(phrase: Phrase) -> list[float]:
-    """From the middle of each letter to that of the next. Letters that touch count as their ends."""
+    """From the middle of each letter to that of the next. Of letters that touch, the outer count."""
     edges = [phrase.box.x0, *(x for gap in phrase.gaps() for x in gap), phrase.box.x1]
     inks, half = list(zip(edges[::2], edges[1::2], strict=True)), 0.45 * phrase.height
     return [

@@ -1,15 +1,32 @@
 """What an operator file may say."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field, StringConstraints, field_validator
 
-from preisblatt.tariff import Customer, FeeKind, Quantity
+from preisblatt.tariff import Customer, FeeKind, Quantity, slugify
 from preisblatt.tariff.base import Model
 from preisblatt.tariff.tariff import MAX_SLUG_LENGTH, SLUG_PATTERN
 
 Phrase = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 ColumnRole = Literal["lower", "upper", "bounds", "base", "covered", "price", "ignore"]
+
+
+class Listed(NamedTuple):
+    """An operator in a user's own list."""
+
+    name: str
+    code: str | None = None
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def slug(self) -> str:
+        return slugify(self.name)
+
+    @property
+    def spellings(self) -> set[str]:
+        """The slugs of its name and aliases."""
+        return {slugify(name) for name in (self.name, *self.aliases)}
 
 
 class TableRule(Model):
