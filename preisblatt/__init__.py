@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from preisblatt.portfolio import compare, price_portfolio
     from preisblatt.pricing import Bill, BillLine, calculate
     from preisblatt.review import report
-    from preisblatt.store import accept, check, correct, ingest, load, save, withdraw
+    from preisblatt.store import accept, check, correct, enter, ingest, load, save, withdraw
     from preisblatt.store.queries.selection import select
     from preisblatt.tariff import Tariff
     from preisblatt.validate import confirmed_shares, revalidate
@@ -38,7 +38,7 @@ _HOMES = {
     "portfolio": "compare price_portfolio",
     "pricing": "Bill BillLine calculate",
     "review": "report",
-    "store": "accept check correct ingest load save withdraw",
+    "store": "accept check correct enter ingest load save withdraw",
     "store.queries.selection": "select",
     "tariff": "Tariff",
     "validate": "confirmed_shares revalidate",
@@ -65,6 +65,7 @@ __all__ = [
     "confirmed_shares",
     "correct",
     "diff",
+    "enter",
     "explain",
     "ingest",
     "load",

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import preisblatt
-from preisblatt.export.schema import store_schema, tariff_schema
+from preisblatt.export.schema import parts_schema, store_schema, tariff_schema
 from preisblatt.store import dumps, write_atomically
 
 HERE = Path(__file__).resolve().parent
@@ -13,7 +13,11 @@ SHEETS = HERE.parent / "samples" / "sheets"
 
 def generated() -> dict[str, str]:
     """The text of each generated file, by its path under `schemas/`."""
-    schemas = {"tariff.schema.json": tariff_schema(), "store.schema.json": store_schema()}
+    schemas = {
+        "tariff.schema.json": tariff_schema(),
+        "store.schema.json": store_schema(),
+        "parts.schema.json": parts_schema(),
+    }
     files = {
         name: json.dumps(s, indent=1, ensure_ascii=False) + "\n" for name, s in schemas.items()
     }

@@ -17,6 +17,7 @@ COMMANDS = (
     "check",
     "accept",
     "correct",
+    "enter",
     "calc",
     "export",
     "tables",

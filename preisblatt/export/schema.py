@@ -1,8 +1,8 @@
-"""The JSON Schemas of the tariff file and of the JSON export."""
+"""The JSON Schemas of the tariff file, of the JSON export and of entered parts."""
 
 from typing import Any
 
-from preisblatt.tariff import Tariff
+from preisblatt.tariff import Parts, Tariff
 
 DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
@@ -39,17 +39,32 @@ UNITS = {
     "Origin": _PRINTED,
     "Place": {"page": "none", "box": "pt", "line": "none", "source": "none"},
 }
+_PARTS_OF = {
+    "TierPart": "Tier",
+    "SigmoidPart": "Sigmoid",
+    "FeePart": "Fee",
+    "ConcessionTerms": "ConcessionFee",
+}
+UNITS |= {part: UNITS[whole] for part, whole in _PARTS_OF.items()}
+
+
+def parts_schema() -> dict[str, Any]:
+    """The schema of what `preisblatt enter` takes."""
+    return _with_units(Parts.model_json_schema(mode="serialization"))
+
+
+def _with_units(schema: dict[str, Any]) -> dict[str, Any]:
+    for name, model in {schema["title"]: schema, **schema["$defs"]}.items():
+        for field, unit in UNITS.get(name, {}).items():
+            model["properties"][field]["x-unit"] = unit
+    return {"$schema": DIALECT, **schema}
 
 
 def tariff_schema() -> dict[str, Any]:
     """The schema of a tariff file, and of each line of the JSON Lines export."""
-    schema = Tariff.model_json_schema(mode="serialization")
-    models = {"Tariff": schema, **schema["$defs"]}
-    for model, units in UNITS.items():
-        for field, unit in units.items():
-            models[model]["properties"][field]["x-unit"] = unit
+    schema = _with_units(Tariff.model_json_schema(mode="serialization"))
     # The model has a default for it, but `load` refuses a file without one.
-    return {"$schema": DIALECT, **schema, "required": ["format_version"]}
+    return {**schema, "required": ["format_version"]}
 
 
 def store_schema() -> dict[str, Any]:

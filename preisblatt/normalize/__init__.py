@@ -1,7 +1,8 @@
-"""A Document to a Tariff, in six stages. Their names sort in the order in which they run.
+"""A Document to a Tariff, in seven stages. Their names sort in the order in which they run.
 
 arrange   sections, grids with net prices, network areas
 collect   every figure, and each price with the words around it
+enter     what a person has entered or taught, looked up among those figures
 identify  operator, dates, status and VAT
 propose   several readers offer charges, fees, rates and examples
 select    one judge takes the proposals that leave least open

@@ -47,6 +47,18 @@ class LedgerEntry:
         return Printed(text=self.text, value=self.value, place=self.place)
 
 
+class SheetFigure(NamedTuple):
+    """Any figure of a sheet, price or not, with what its printed unit says."""
+
+    text: str
+    value: Decimal
+    place: Place | None
+    factor: Decimal
+    """Turns `value` into kWh, kW, ct/kWh, €/kW or €."""
+    period: str | None
+    """The time that it is for, where its unit names one, as in `month`."""
+
+
 class Posting(NamedTuple):
     """A reader's word on the account of the figure with this key."""
 

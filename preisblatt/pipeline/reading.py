@@ -2,9 +2,11 @@
 
 import hashlib
 import os
+import pickle
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from operator import methodcaller
 from pathlib import Path
 
@@ -14,10 +16,13 @@ from preisblatt.errors import SheetError
 from preisblatt.extract import Document, extract
 from preisblatt.extract.attachments import Attachment
 from preisblatt.extract.document import Format
-from preisblatt.extract.operators import OperatorFile
+from preisblatt.extract.files import is_pdf as is_pdf_file
+from preisblatt.extract.operators import Lesson, OperatorFile
 from preisblatt.normalize import LedgerEntry, Normalised, TableAccount, normalize
+from preisblatt.normalize.account import SheetFigure
+from preisblatt.normalize.enter.guidance import UNGUIDED, Guidance
 from preisblatt.normalize.settle.draft import draft_operator_file
-from preisblatt.tariff import Source, Tariff, slugify
+from preisblatt.tariff import Source, Tariff
 from preisblatt.validate import judge
 from preisblatt.vocabulary import forget
 
@@ -29,6 +34,10 @@ TABLE_DOUBTS = (
     "missing_customer",
 )
 MAX_PAGES_READ_AGAIN = 6
+MAX_REMEMBERED = 16
+# Extractions by their file's content. They are pickled, so that each reading gets its own.
+_REMEMBERED: dict[bytes, bytes] = {}
+Judged = Callable[[Document], Normalised]
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +53,10 @@ class Explanation:
     """The `match` of each rule in the operator file that fits no table."""
     ledger: list[LedgerEntry] = field(default_factory=list)
     """Every price on the sheet, each with its account."""
+    figures: list[SheetFigure] = field(default_factory=list)
+    """Every figure on the sheet, bounds too."""
+    lessons: list[Lesson] = field(default_factory=list)
+    """What the entered parts teach of the sheet's layout."""
 
     def gas_tariff(self, name: str) -> Tariff:
         """The tariff, or a SheetError that says what else the document of this name is."""
@@ -66,23 +79,29 @@ def read_data(
 
 
 def explain_data(
-    files: Sequence[Attachment], operators: Sequence[OperatorFile], *, cross_check: bool
+    files: Sequence[Attachment],
+    operators: Sequence[OperatorFile],
+    *,
+    cross_check: bool,
+    guidance: Guidance = UNGUIDED,
+    remember: bool = False,
 ) -> Explanation:
-    """Read files as one sheet. The first is its main source."""
+    """Read files as one sheet. The first is its main source.
+
+    With entries or `remember`, the extraction is kept in memory, so that further trials are quick.
+    """
     forget()
     name, data = files[0]
     try:
-        document, formats = _extracted(files, logos=False)
-        reading = _judged(document, operators)
-        if document.has_logos and not (reading.tariff.operator or reading.seems_to_be):
-            document, reading = _with_logos(files, document, reading, operators)
-        is_pdf = document.format == "pdf" and not reading.seems_to_be
-        if is_pdf and len(files) == 1 and not document.recognised:
-            document, reading = _with_second_reader(data, document, reading, operators)
+        if guidance.entries or remember:
+            document, formats = _shown(files[0], operators, guidance)
+            reading = _judged(document, operators, guidance)
+        else:
+            document, formats, reading = _best_reading(files, operators, guidance)
     except (ValidationError, ArithmeticError):
         raise SheetError(f"{name}: it holds figures far outside the range of any tariff") from None
     tariff, operator = reading.tariff, reading.operator_file
-    if cross_check and is_pdf:
+    if cross_check and document.format == "pdf" and document.blocks and not reading.seems_to_be:
         from preisblatt.extract.pdf.second_reader import compare_figures
 
         compare_figures(data, tariff, [cell.place for cell in document.hidden if cell.place])
@@ -93,14 +112,55 @@ def explain_data(
             name=os.fsencode(Path(file.name).name).decode("utf-8", "replace"),
             sha256=hashlib.sha256(file.data).hexdigest(),
             format=kind,
-            parser=operator.slug or slugify(operator.name) if operator else "general",
+            parser=operator.folder if operator else "general",
             readers=document.readers,
         )
         for file, kind in zip(files, formats, strict=True)
     )
     used = {match for table in reading.tables for match in table.rules}
     unused = [rule.match for rule in operator.tables if rule.match not in used] if operator else []
-    return Explanation(tariff, reading.tables, reading.seems_to_be, unused, reading.ledger)
+    figures = [figure.shown() for figure in reading.figures]
+    return Explanation(
+        tariff,
+        reading.tables,
+        reading.seems_to_be,
+        unused,
+        reading.ledger,
+        figures,
+        reading.lessons,
+    )
+
+
+def _best_reading(
+    files: Sequence[Attachment], operators: Sequence[OperatorFile], guidance: Guidance
+) -> tuple[Document, list[Format], Normalised]:
+    """A first look, and a second one at logos or tables where the first leaves doubt."""
+    judged = partial(_judged, operators=operators, guidance=guidance)
+    document, formats = _extracted(files, logos=False)
+    reading = judged(document)
+    if document.has_logos and not (reading.tariff.operator or reading.seems_to_be):
+        document, reading = _with_logos(files, document, reading, judged)
+    is_pdf = document.format == "pdf" and not reading.seems_to_be
+    if is_pdf and len(files) == 1 and not document.recognised:
+        document, reading = _with_second_reader(files[0].data, document, reading, judged)
+    return document, formats, reading
+
+
+def _shown(
+    file: Attachment, operators: Sequence[OperatorFile], guidance: Guidance
+) -> tuple[Document, list[Format]]:
+    """The extraction that a person saw without any entry; empty for an unreadable file."""
+    if (known := _REMEMBERED.get(file.data)) is None:
+        try:
+            known = pickle.dumps(_best_reading([file], operators, Guidance(guidance.listed))[:2])
+        except (SheetError, ValidationError, ArithmeticError):
+            kind: Format = "pdf" if is_pdf_file(file.data) else "text"
+            known = pickle.dumps((Document([], kind), [kind]))
+        for old in list(_REMEMBERED)[:-MAX_REMEMBERED]:
+            _REMEMBERED.pop(old, None)
+        _REMEMBERED[file.data] = known
+    copy: tuple[Document, list[Format]] = pickle.loads(known)
+    return copy
 
 
 def _extracted(files: Sequence[Attachment], *, logos: bool) -> tuple[Document, list[Format]]:
@@ -115,16 +175,18 @@ def _with_logos(
     files: Sequence[Attachment],
     document: Document,
     reading: Normalised,
-    operators: Sequence[OperatorFile],
+    judged: Judged,
 ) -> tuple[Document, Normalised]:
     """The operator is named nowhere in the text, so a logo may hold the name."""
     second, _ = _extracted(files, logos=True)
-    again = _judged(second, operators)
+    again = judged(second)
     return (second, again) if again.tariff.operator else (document, reading)
 
 
-def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised:
-    reading = normalize(document, operators)
+def _judged(
+    document: Document, operators: Sequence[OperatorFile], guidance: Guidance
+) -> Normalised:
+    reading = normalize(document, operators, guidance)
     if judge(reading.tariff).verdict == "review":
         # Sums of misread figures can outgrow what a tariff file holds.
         Tariff.model_validate(reading.tariff.model_dump())
@@ -132,7 +194,7 @@ def _judged(document: Document, operators: Sequence[OperatorFile]) -> Normalised
 
 
 def _with_second_reader(
-    data: bytes, document: Document, reading: Normalised, operators: Sequence[OperatorFile]
+    data: bytes, document: Document, reading: Normalised, judged: Judged
 ) -> tuple[Document, Normalised]:
     """Let camelot find the cells on pages that left doubt. Its reading must lift every doubt."""
     doubts = [f for f in reading.tariff.findings if f.code in TABLE_DOUBTS and f.place]
@@ -142,7 +204,7 @@ def _with_second_reader(
     from preisblatt.extract.pdf.second_reader import second_documents
 
     for second in second_documents(data, pages):
-        again = _judged(second, operators)
+        again = judged(second)
         # A doubt is not lifted by losing the price that raised it.
         lost = Counter(e.value for e in reading.ledger) - Counter(e.value for e in again.ledger)
         is_whole = not lost and _keeps_all(reading.tariff, again.tariff)

@@ -4,7 +4,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from preisblatt.errors import CalculationError
 from preisblatt.pricing.bill import BillLine, is_confirmed
-from preisblatt.tariff import ZERO, Charge, Sigmoid, Tier, plain
+from preisblatt.tariff import ZERO, Charge, Sigmoid, Tier, plain, tier_path
 
 
 def tier_index(charge: Charge, quantity: Decimal) -> int:
@@ -48,10 +48,22 @@ def network_amounts(charge: Charge, quantity: Decimal) -> tuple[int, Decimal, De
         exact = quantity * unit_price(charge.sigmoid, quantity) * charge.euros
     else:
         index = tier_index(charge, quantity)
+        if index and (start := charge.tiers[index].lower) and quantity < start:
+            _refuse_a_gap(charge, index, quantity)
         exact = tier_amount(charge, charge.tiers[index], quantity)
         # The base of a zone is the price of the energy below it, and no Grundpreis.
         base = charge.tiers[index].base if charge.model == "steps" else ZERO
     return index, exact, exact - base if charge.quantity == "energy" else ZERO
+
+
+def _refuse_a_gap(charge: Charge, index: int, quantity: Decimal) -> None:
+    end, tier = charge.tiers[index - 1].up_to or ZERO, charge.tiers[index]
+    if (start := tier.lower or ZERO) - end > tier.step:
+        raise CalculationError(
+            f"{plain(quantity)} {charge.quantity_unit} falls into a gap of {charge.title}: tier "
+            f"{index} ends at {end}, and the next starts at {start}; if that is a misprint, "
+            f"correct {tier_path(charge, index, 'lower')}"
+        )
 
 
 def network_line(charge: Charge, quantity: Decimal) -> BillLine:

@@ -101,7 +101,7 @@ def _effective_prices(charge: Charge, quantities: list[float]) -> Iterator[tuple
         try:
             yield quantity, float(amount(charge, exact) / exact / charge.euros)
         except CalculationError:
-            return
+            continue
 
 
 def _price_levels(lowest: float, highest: float) -> list[Decimal]:

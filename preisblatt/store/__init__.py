@@ -8,7 +8,7 @@ none depends on the order of its files. A document passes through `reading`, `ke
 
 from preisblatt.errors import DecisionError, StoreError
 from preisblatt.store.batch import IngestRecord, IngestRun, Progress, ingest
-from preisblatt.store.deciding import Decided, accept, correct, withdraw
+from preisblatt.store.deciding import Decided, accept, correct, draft, enter, withdraw
 from preisblatt.store.keeping.catalog import source_locations
 from preisblatt.store.keeping.tariff_files import dumps, load, save, tariff_paths, write_atomically
 from preisblatt.store.queries.checking import Checked, check
@@ -26,7 +26,9 @@ __all__ = [
     "accept",
     "check",
     "correct",
+    "draft",
     "dumps",
+    "enter",
     "ingest",
     "load",
     "read_location",

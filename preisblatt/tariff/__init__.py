@@ -37,6 +37,7 @@ from preisblatt.tariff.fee import (
 )
 from preisblatt.tariff.judgement import Acceptance, Correction, Finding, Severity
 from preisblatt.tariff.origin import Evidence, Ocr, Origin, Place, Printed, Statement
+from preisblatt.tariff.parts import Entry, Parts
 from preisblatt.tariff.tariff import FORMAT_VERSION, Operator, Source, Tariff, UnreadTable, slugify
 from preisblatt.tariff.values import Value, charge_values, tier_path, values
 
@@ -59,6 +60,7 @@ __all__ = [
     "Correction",
     "Customer",
     "Device",
+    "Entry",
     "Evidence",
     "Example",
     "Fee",
@@ -69,6 +71,7 @@ __all__ = [
     "Operator",
     "Origin",
     "Outcome",
+    "Parts",
     "Period",
     "Place",
     "Point",

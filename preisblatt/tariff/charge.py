@@ -6,7 +6,17 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from preisblatt.tariff.base import CENT, ONE, ZERO, Customer, Model, Number, Quantity, cents
+from preisblatt.tariff.base import (
+    CENT,
+    ONE,
+    ZERO,
+    Customer,
+    Model,
+    Number,
+    Quantity,
+    cents,
+    last_digit,
+)
 from preisblatt.tariff.origin import Place, Sourced
 
 QUANTITY_UNITS: dict[Quantity, str] = {"energy": "kWh", "capacity": "kW"}
@@ -29,6 +39,12 @@ class Tier(Sourced):
     """The quantity that the base pays for, in kWh a year or kW; 0 for steps."""
     price: Number
     """Net price, in ct/kWh for energy and in €/kW a year for capacity."""
+
+    @property
+    def step(self) -> Decimal:
+        """How far above the bound below it a tier may start: one unit, as `lower` is printed."""
+        origin = self.origins.get("lower")
+        return max(last_digit(origin.value) * origin.factor, ONE) if origin else ONE
 
 
 class Sigmoid(Sourced):

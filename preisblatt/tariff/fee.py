@@ -5,7 +5,15 @@ from typing import Literal
 
 from pydantic import Field
 
-from preisblatt.tariff.base import ConcessionGroup, Customer, Device, MeterType, Number, Reading
+from preisblatt.tariff.base import (
+    ConcessionGroup,
+    Customer,
+    Device,
+    MeterType,
+    Model,
+    Number,
+    Reading,
+)
 from preisblatt.tariff.origin import Sourced
 
 FeeKind = Literal["operation", "reading", "billing", "device", "service", "other"]
@@ -29,8 +37,8 @@ CONCESSION_CEILINGS: dict[ConcessionGroup, tuple[Decimal, ...]] = {
 CONCESSION_FREE_ABOVE = Decimal(5_000_000)
 
 
-class Fee(Sourced):
-    """One price for metering or a service. A null condition means that it holds for all."""
+class FeeTerms(Model):
+    """A price for metering or a service, and when it is due."""
 
     kind: FeeKind = "other"
     """`operation` (Messstellenbetrieb), `reading` (Messung), `billing` and `device` enter a
@@ -66,8 +74,12 @@ class Fee(Sourced):
     """Why a `service` or `other` fee enters no bill, as in `a sum of other fees`."""
 
 
-class ConcessionFee(Sourced):
-    """One rate of the Konzessionsabgabe."""
+class Fee(FeeTerms, Sourced):
+    """One price for metering or a service. A null condition means that it holds for all."""
+
+
+class ConcessionTerms(Model):
+    """A rate of the Konzessionsabgabe, and who pays it."""
 
     group: ConcessionGroup
     """`cooking` (and hot water), other `tariff` supply, or `special` contract."""
@@ -81,3 +93,7 @@ class ConcessionFee(Sourced):
     """The size class ends at this many inhabitants, inclusive."""
     area: str | None = None
     """The network area where it holds."""
+
+
+class ConcessionFee(ConcessionTerms, Sourced):
+    """One rate of the Konzessionsabgabe."""

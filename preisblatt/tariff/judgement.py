@@ -11,6 +11,8 @@ from preisblatt.tariff.origin import Place, Printed
 
 Severity = Literal["note", "sheet_error", "review"]
 FINGERPRINT_LENGTH = 16
+# What follows this in a message only spells out what the documents' hashes before it have fixed.
+DIFFERENCES = " They differ in: "
 
 
 class Finding(Model):
@@ -34,9 +36,8 @@ class Finding(Model):
     @property
     def fingerprint(self) -> str:
         """Names this finding with these figures, so that an acceptance covers no other."""
-        return hashlib.sha256(f"{self.code}\n{self.message}".encode()).hexdigest()[
-            :FINGERPRINT_LENGTH
-        ]
+        claim = self.message.partition(DIFFERENCES)[0]
+        return hashlib.sha256(f"{self.code}\n{claim}".encode()).hexdigest()[:FINGERPRINT_LENGTH]
 
 
 class Acceptance(Model):

@@ -14,6 +14,7 @@ from preisblatt.tariff.example import Example
 from preisblatt.tariff.fee import ConcessionFee, Fee
 from preisblatt.tariff.judgement import Acceptance, Correction, Finding
 from preisblatt.tariff.origin import Place, Statement
+from preisblatt.tariff.parts import Entry
 
 FORMAT_VERSION: Final = 2
 SLUG_PATTERN = r"^[a-z0-9]+(-[a-z0-9]+)*$"
@@ -113,6 +114,8 @@ class Tariff(Model):
     """The document that it was read from."""
     further_sources: list[Source] = Field(default_factory=list)
     """The other documents, where the operator spreads one tariff over several files."""
+    entries: list[Entry] = Field(default_factory=list)
+    """Charges, fees and rates that a person has entered."""
     corrections: list[Correction] = Field(default_factory=list)
     """Values that a person has set."""
     acceptances: list[Acceptance] = Field(default_factory=list)

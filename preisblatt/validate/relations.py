@@ -77,7 +77,7 @@ def tier_relations(charge: Charge) -> Iterator[Relation]:
 
 def _adjacent(charge: Charge, index: int, paths: list[str]) -> Relation:
     below, above = charge.tiers[index - 1], charge.tiers[index]
-    step = max(2 * rounding(above, "lower"), Decimal(1))
+    step = above.step
 
     def gap() -> Decimal:
         return (above.lower or ZERO) - (below.up_to or ZERO)

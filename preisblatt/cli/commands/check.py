@@ -3,11 +3,13 @@
 import argparse
 import re
 from decimal import Decimal
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from preisblatt.cli.output import FAILED, OK, Commands, add_command, say, say_json, warn
 from preisblatt.store import Checked, check, write_atomically
+from preisblatt.store.queries.advice import next_step
 from preisblatt.tariff import Finding
 
 EXAMPLE = """preisblatt check tariffs
@@ -57,6 +59,13 @@ def print_findings(label: str, findings: list[Finding]) -> None:
         say(f"  {label or finding.severity}: {finding.message}{place}")
 
 
+def print_open_findings(findings: list[Finding], file: Path) -> None:
+    """The findings that wait, each with what to do next. One step may answer several in a row."""
+    for step, run in groupby(findings, lambda finding: next_step(finding, file)):
+        print_findings("", list(run))
+        say(f"    next: {step}")
+
+
 def _share(text: str) -> Decimal:
     """A percentage, or a fraction if it is at most 1 and has no percent sign."""
     if match := re.fullmatch(r"([0-9]{1,3}(?:[.,][0-9]+)?) ?(%?)", text.strip()):
@@ -69,7 +78,7 @@ def _share(text: str) -> Decimal:
 def _print(result: Checked) -> None:
     shares = f"{result.confirmed_prices} prices and {result.confirmed_fees} fees confirmed"
     say(f"{'ok' if result.passed else 'FAIL':<4} {result.verdict:<11} {result.path} ({shares})")
-    print_findings("", result.open_findings)
+    print_open_findings(result.open_findings, result.path)
     for fault in result.faults:
         say(f"  fault: {fault}")
     if result.advice:
@@ -88,6 +97,7 @@ def _as_json(result: Checked) -> dict[str, Any]:
         "verdict": result.verdict,
         "error": result.error,
         "open_findings": listed(result.open_findings),
+        "next_steps": [next_step(f, result.path)._asdict() for f in result.open_findings],
         "accepted_findings": listed(result.accepted_findings),
         "notes": listed(result.notes),
         "faults": result.faults,

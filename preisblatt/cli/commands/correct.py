@@ -2,7 +2,7 @@
 
 import argparse
 
-from preisblatt.cli.commands.check import print_findings
+from preisblatt.cli.commands.check import print_open_findings
 from preisblatt.cli.output import OK, Commands, UsageError, add_command, say
 from preisblatt.store import correct, load, withdraw
 from preisblatt.store.decisions.corrections import current_setting
@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     say(f"{decided.tariff.verdict} {decided.path}")
     for done in decided.tariff.corrections:
         say(f"  corrected: {done.path} from {done.was or NOTHING} to {done.value or NOTHING}")
-    print_findings("", decided.tariff.open_findings)
+    print_open_findings(decided.tariff.open_findings, decided.path)
     return OK
 
 

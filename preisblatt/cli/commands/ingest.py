@@ -1,6 +1,7 @@
 """`preisblatt ingest`."""
 
 import argparse
+import shlex
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -65,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     refusals = [f"{r.source}: {r.error}" for r in result.records if r.outcome == "refused"]
     for line in (*refusals, *result.errors, *result.warnings):
         warn(line)
-    for line in _summary(result):
+    for line in _summary(result, shlex.quote(args.output)):
         (warn if args.json else say)(line)
     return FAILED if result.failed else OK
 
@@ -120,7 +121,7 @@ def _details(record: IngestRecord) -> list[str]:
     return [*findings, *(f"warning: {warning}" for warning in record.warnings)]
 
 
-def _summary(result: IngestRun) -> Iterator[str]:
+def _summary(result: IngestRun, folder: str) -> Iterator[str]:
     outcomes = Counter(record.outcome for record in result.records)
     read = len({record.sha256 for record in result.records if record.read})
     listed = ", ".join(f"{count} {outcome}" for outcome, count in sorted(outcomes.items()))
@@ -129,7 +130,7 @@ def _summary(result: IngestRun) -> Iterator[str]:
     listed = ", ".join(f"{verdicts[v]} {v}" for v in get_args(Verdict) if verdicts[v])
     yield f"Tariffs: {len(result.tariffs)}" + (f" ({listed})" if listed else "")
     if waiting := sum(not record.usable for record in result.tariffs.values()):
-        yield f"Waiting for a person: {waiting}; see `preisblatt check` or `preisblatt report`"
+        yield f"Waiting for a person: {waiting}; go on with `preisblatt review {folder}`"
 
 
 def _as_json(record: IngestRecord) -> dict[str, Any]:

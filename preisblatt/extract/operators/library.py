@@ -14,7 +14,7 @@ from preisblatt.extract.operators.model import OperatorFile
 from preisblatt.notation.decoding import decode
 from preisblatt.vocabulary import fold
 
-MAX_OPERATOR_FILE_BYTES = 100_000
+MAX_OPERATOR_FILE_BYTES = 1_000_000
 _PRICE = re.compile(r"\d[.,]\d\d")
 
 
@@ -24,17 +24,18 @@ def load_operators(folder: Path | None = None) -> tuple[OperatorFile, ...]:
         return _shipped()
     if not folder.is_dir():
         raise OperatorFileError(f"{folder}: there is no such folder of operator files")
-    return _in_folder(folder) + _shipped()
+    return (*files_in(folder).values(), *_shipped())
 
 
 @cache
 def _shipped() -> tuple[OperatorFile, ...]:
-    return _in_folder(Path(__file__).parent)
+    return tuple(files_in(Path(__file__).parent).values())
 
 
-def _in_folder(folder: Path) -> tuple[OperatorFile, ...]:
+def files_in(folder: Path) -> dict[Path, OperatorFile]:
+    """The operator files in a folder."""
     paths = (path for path in sorted(folder.iterdir()) if not path.name.startswith("."))
-    return tuple(_load(path) for path in paths if ".toml" in map(str.lower, path.suffixes))
+    return {path: _load(path) for path in paths if ".toml" in map(str.lower, path.suffixes)}
 
 
 def _load(path: Path) -> OperatorFile:
@@ -47,7 +48,8 @@ def _load(path: Path) -> OperatorFile:
         first = error.errors()[0]
         key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
         cause = "is no known key" if first["type"] == "extra_forbidden" else first["msg"].lower()
-        raise OperatorFileError(f"{path}: key {key}: {cause}") from None
+        about = f"key {key}: {cause}" if key else cause.removeprefix("value error, ")
+        raise OperatorFileError(f"{path}: {about}") from None
     except tomllib.TOMLDecodeError as error:
         hint = '; use straight quotes (")' if re.search("[„“”‚‘’]", text) else ""
         raise OperatorFileError(f"{path}: it is no valid TOML: {error}{hint}") from None
@@ -72,7 +74,7 @@ def recognise(
     """
     rival = fold(named or "")
     best, most = None, 0
-    for operator in operators:
+    for operator in (operator for operator in operators if operator.recognise):
         phrases = [fold(clean(phrase)) for phrase in operator.recognise]
         count = max(len(re.findall(rf"(?<!\w){re.escape(p)}(?!\w)", text)) for p in phrases)
         is_named = any(phrase in rival for phrase in phrases) or fold(operator.name) == rival

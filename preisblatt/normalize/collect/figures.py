@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from preisblatt.extract import Cell, Paragraph
+from preisblatt.normalize.account import SheetFigure
 from preisblatt.normalize.arrange.grid import Column, Entry
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.notation.meters import sizes_in
@@ -48,6 +49,10 @@ class Seen:
     def is_a_meters(self) -> bool:
         """It stands with the metering fees, though it may fit a tier by chance."""
         return self.setting.topic == "metering" or bool(sizes_in(self.row or self.words[-30:]))
+
+    def shown(self) -> SheetFigure:
+        factor, period = (self.unit.factor, self.unit.period) if self.unit else (ONE, None)
+        return SheetFigure(self.entry.text, self.value, self.entry.place, factor, period)
 
     def origin(self, factor: int = 1) -> Origin:
         """The figure as the origin of a value, in the tariff's unit and times `factor`."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from preisblatt.extract import Paragraph
-from preisblatt.normalize.account import Account, NotUnderstoodError, Posting
+from preisblatt.normalize.account import Account, NotUnderstoodError, Posting, figure_key
 from preisblatt.normalize.arrange.setting import ASIDES, Setting, aside_in
 from preisblatt.normalize.collect.clauses import items_in, items_in_cell
 from preisblatt.normalize.collect.items import Item, in_words, items_of
@@ -42,6 +42,11 @@ class SinglePrices:
                         self.postings.append(Posting(item.entry.gross.key, "twin", "a gross price"))
                 except NotUnderstoodError as error:
                     self._post(item, "open", str(error))
+
+    def keep_to_fees(self, keys: set[object]) -> None:
+        """These figures are fees, so they are no Grundpreis and no concession rate."""
+        self.standing = [s for s in self.standing if figure_key(s.origin) not in keys]
+        self.rates = [rate for rate in self.rates if rate.item.entry.key not in keys]
 
     def _read(self, item: Item) -> None:
         if reason := _reason_to_leave(item):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from preisblatt.normalize.account import Account, Posting, doubt, figure_key
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.setting import ASIDES, Sheet
+from preisblatt.normalize.enter.binding import Bound
 from preisblatt.normalize.propose.candidate import DISCOUNTED, Candidate
 from preisblatt.normalize.propose.flat import StandingCharge
 from preisblatt.pricing import unit_price
@@ -75,15 +76,17 @@ def _amounts(candidate: Candidate) -> object:
     return [(t.base, t.covered, t.price) for t in tiers], [tier.up_to for tier in tiers[:-1]]
 
 
-def choose(tariff: Tariff, candidates: list[Candidate], standing: list[StandingCharge]) -> Choice:
-    """Give the tariff one charge for each customer class, quantity and area."""
+def choose(
+    tariff: Tariff, candidates: list[Candidate], standing: list[StandingCharge], entered: Bound
+) -> Choice:
+    """Give the tariff one charge for each customer class, quantity and area. Entered ones win."""
     choice = Choice(postings=[posting for c in candidates for posting in c.beside])
     for candidate in (candidate for candidate in candidates if candidate.aside):
         choice.leave(candidate, "aside", ASIDES[candidate.aside or ""])
     main = [candidate for candidate in candidates if not candidate.aside]
     _settle_areas(main)
     groups: dict[str, list[Candidate]] = {}
-    for candidate in main:
+    for candidate in _not_replaced(main, entered, choice):
         groups.setdefault(candidate.charge.key, []).append(candidate)
     for group in groups.values():
         best, *others = sorted(_without_shares(group, choice), key=_objections)
@@ -93,27 +96,41 @@ def choose(tariff: Tariff, candidates: list[Candidate], standing: list[StandingC
         choice.findings += [*best.doubts, *_reservations(best)]
         reason = f"{best.charge.title} is {best.charge.model}: {best.why}, says {best.proposer}"
         best.setting.account.reasons.append(reason)
-    choice.findings += _only_aside(candidates, choice.taken)
+    charges = [*(candidate.charge for candidate in choice.taken), *entered.charges]
+    choice.findings += _only_aside(
+        [c for c in candidates if c.aside and c.charge.key not in entered.parts.subjects], charges
+    )
     for charge in standing:
         choice.findings += _add_standing_charge(charge, choice)
-    areas = list(dict.fromkeys(candidate.charge.area for candidate in choice.taken))
-    choice.taken.sort(
-        key=lambda c: (
-            areas.index(c.charge.area),
-            c.charge.customer != "slp",
-            c.charge.quantity != "energy",
-        )
+    areas = list(dict.fromkeys(charge.area for charge in charges))
+    tariff.charges = sorted(
+        charges, key=lambda c: (areas.index(c.area), c.customer != "slp", c.quantity != "energy")
     )
-    tariff.charges = [candidate.charge for candidate in choice.taken]
     tariff.findings += choice.findings
     if upstream := {candidate.upstream for candidate in choice.taken} - {None}:
         tariff.upstream_included = upstream == {"included"}
     return choice
 
 
-def _only_aside(candidates: list[Candidate], taken: list[Candidate]) -> Iterator[Finding]:
+def _not_replaced(
+    candidates: list[Candidate], entered: Bound, choice: Choice
+) -> Iterator[Candidate]:
+    """Where an entry and a proposal read one table, the prices that the entry lacks stay open."""
+    areas, homes = {charge.area for charge in entered.charges}, entered.homes
+    for candidate in candidates:
+        charge, prices = candidate.charge, map(figure_key, candidate.origins(*PRICES))
+        is_sibling = charge.area and None not in areas and charge.area not in areas
+        if not entered.taken.isdisjoint(prices) and not (is_sibling and areas):
+            continue
+        if charge.key not in entered.parts.subjects:
+            yield candidate
+        elif candidate.setting not in homes:
+            choice.leave(candidate, "aside", "prices in whose place a person has entered others")
+
+
+def _only_aside(candidates: list[Candidate], taken: list[Charge]) -> Iterator[Finding]:
     """A side price stands beside a main one. Without that, it may be the main one."""
-    classes = {candidate.charge.customer for candidate in taken}
+    classes = {charge.customer for charge in taken}
     for other in (c for c in candidates if c.charge.customer not in classes):
         reason = ASIDES[other.aside or ""]
         message = f"{other.charge.title}: the only prices for this class were taken for {reason}."
@@ -128,7 +145,7 @@ def mark_open_tops(tariff: Tariff, sheet: Sheet) -> None:
         if says("top.hint", placed.folded) and says("top.continues", placed.folded):
             customers.add(first_customer(placed.folded) or placed.last_customer() or "slp")
     for charge in (charge for charge in tariff.charges if charge.tiers):
-        charge.top_continues = charge.customer in customers and bool(charge.tiers[-1].up_to)
+        charge.top_continues |= charge.customer in customers and bool(charge.tiers[-1].up_to)
 
 
 def _joined(candidates: list[Candidate]) -> list[Candidate]:

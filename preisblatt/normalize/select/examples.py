@@ -21,8 +21,9 @@ def decide_by_examples(
         return sum(total + 1 if count is None else count for count, total in counts)
 
     left = missed()
-    for n, candidate in enumerate(taken):
-        for alternative in _alternatives(candidate, tariff) if left else ():
+    proposed = {candidate.charge.key: candidate for candidate in taken}
+    for n, candidate in enumerate([proposed.get(charge.key) for charge in tariff.charges]):
+        for alternative in _alternatives(candidate, tariff) if left and candidate else ():
             first, examples = tariff.charges[n], tariff.examples
             tariff.charges[n] = alternative.model_copy(
                 update={"area": first.area, "top_continues": first.top_continues}
@@ -31,7 +32,7 @@ def decide_by_examples(
                 left = count
             else:
                 tariff.charges[n], tariff.examples = first, examples
-    tariff.findings += _open_assumptions(tariff, taken)
+    tariff.findings += _open_assumptions(tariff, proposed)
 
 
 def _alternatives(candidate: Candidate, tariff: Tariff) -> list[Charge]:
@@ -49,10 +50,10 @@ def _alternatives(candidate: Candidate, tariff: Tariff) -> list[Charge]:
     ]
 
 
-def _open_assumptions(tariff: Tariff, taken: list[Candidate]) -> Iterator[Finding]:
+def _open_assumptions(tariff: Tariff, proposed: dict[str, Candidate]) -> Iterator[Finding]:
     """An example that reaches past the first tier, and is reproduced, shows the model."""
     points = [example.point for example in tariff.examples if misses(tariff, example) == 0]
-    for charge, candidate in zip(tariff.charges, taken, strict=True):
+    for charge, candidate in ((c, proposed[c.key]) for c in tariff.charges if c.key in proposed):
         first = (charge.tiers[0].up_to if charge.tiers else None) or 0
         own = (point for point in points if point.customer == charge.customer)
         reached = (point.kwh if charge.quantity == "energy" else point.kw for point in own)

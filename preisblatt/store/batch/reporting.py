@@ -24,6 +24,7 @@ class Diary:
     failed_documents: dict[str, str] = field(default_factory=dict)
     failed_slots: dict[str, str] = field(default_factory=dict)
     slot_warnings: dict[str, list[str]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
 
 class Reporter:
@@ -46,7 +47,7 @@ class Reporter:
             if record.outcome in ("current", "part") and originals[item.sha256 or ""] is not item:
                 record = replace(record, outcome="copy")
             records.append(record)
-        warnings = list(self._store.idle_decisions())
+        warnings = [*self._diary.warnings, *self._store.idle_decisions()]
         for name in sorted(self._diary.slot_warnings.keys() - self._reported_slots):
             warnings += self._diary.slot_warnings[name]
         failed = sorted(self._diary.failed_slots.keys() - self._reported_slots)

@@ -6,19 +6,20 @@ from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
-from preisblatt.extract.operators import OperatorFile, load_operators
 from preisblatt.paths import StrPath
 from preisblatt.store.batch.records import IngestRun, Progress
 from preisblatt.store.batch.reporting import Diary, Reporter, first_of_each
-from preisblatt.store.keeping.catalog import Refusal, stored_location
+from preisblatt.store.keeping.catalog import stored_location
 from preisblatt.store.keeping.readings import Sheet, read_sheet
+from preisblatt.store.layout import SHORT_HASH
 from preisblatt.store.limits import SECONDS_FOR_A_SHEET
 from preisblatt.store.opening.folder import Store, open_store
+from preisblatt.store.opening.reader import Reader, follow_entries
 from preisblatt.store.publishing.slots import publish
 from preisblatt.store.reading.inputs import Input, contents, survey
 from preisblatt.store.reading.jobs import Failure
 from preisblatt.store.reading.pool import Pool, available_cores
-from preisblatt.store.reading.stamp import Stamps, is_cross_checked, stamps_for
+from preisblatt.tariff import Entry
 
 
 def ingest(
@@ -42,46 +43,53 @@ def ingest(
     if (jobs is not None and jobs < 0) or not timeout > 0:
         raise ValueError("jobs must not be negative, and timeout must be positive")
     named = [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(p) for p in paths]
-    operator_files = load_operators(None if operators is None else Path(operators))
-    stamps = stamps_for(operator_files)
+    reader = Reader(
+        Path(output).resolve(),
+        None if operators is None else Path(operators),
+        cross_check=cross_check,
+    )
     size = available_cores() if jobs is None else jobs
     with (
-        open_store(Path(output), stamps, lambda: progress(Progress("waiting"))) as store,
+        open_store(Path(output), reader.stamps, lambda: progress(Progress("waiting"))) as store,
         Pool(size, timeout, lambda page: progress(Progress("ocr", *page))) as pool,
     ):
         inputs = survey(named, store.root)
-        run = _Run(store, pool, operator_files, stamps, cross_check, progress)
+        run = _Run(store, pool, reader, progress)
         run.read(inputs)
         run.note_locations(inputs)
+        for sha, cause in follow_entries(store, reader).items():
+            run.diary.warnings.append(
+                f"the entries for {sha[:SHORT_HASH]} were not applied: {cause}"
+            )
         store.carry_decisions_over()
         run.publish(inputs)
-        return Reporter(store, run.diary, Path(output), named).report(inputs)
+        result = Reporter(store, run.diary, Path(output), named).report(inputs)
+        run.note_refusals(result)
+        return result
 
 
 @dataclass
 class _Run:
     store: Store
     pool: Pool
-    operators: Sequence[OperatorFile]
-    stamps: Stamps
-    cross_check: bool
+    reader: Reader
     progress: Callable[[Progress], None]
     diary: Diary = field(default_factory=Diary)
 
     def read(self, inputs: Sequence[Input]) -> None:
         """Read each document that has no reading or refusal under today's stamp."""
         catalog = self.store.catalog
-        catalog.refusals = {s: r for s, r in catalog.refusals.items() if r.stamp in self.stamps}
+        catalog.refusals = {
+            s: r for s, r in catalog.refusals.items() if r.location or r.stamp in self.reader.stamps
+        }
         wanted = {sha: item for sha, item in first_of_each(inputs).items() if self._is_new(sha)}
         results = self.pool.run(read_sheet, self._sheets(wanted))
         for done, (sheet, result) in enumerate(results, 1):
             self.diary.read.add(sheet.sha256)
             if isinstance(result, Failure):
                 self.diary.failed_documents[sheet.sha256] = result.cause
-            elif isinstance(result, Refusal):
-                catalog.refusals[sheet.sha256] = result
             else:
-                catalog.enter(sheet.sha256, result)
+                self.reader.take(sheet, result, catalog)
             self.progress(Progress("reading", done, len(wanted)))
         for sha in wanted.keys() - self.diary.read:
             self.diary.failed_documents[sha] = "it changed during the run"
@@ -103,8 +111,16 @@ class _Run:
             elif document.location in found:
                 document.replaced_by = found[document.location]
 
+    def note_refusals(self, result: IngestRun) -> None:
+        """Record where the files lie that should have been sheets, for a person to look at."""
+        for record in result.records:
+            refusal = self.store.catalog.refusals.get(record.sha256 or "")
+            if refusal and record.outcome == "refused":
+                refusal.location = stored_location(self.store.root, record.source)
+
     def publish(self, inputs: Sequence[Input]) -> None:
         """Write the tariff files that are out of date."""
+        homes = {sha: name for name, slot in self.store.catalog.slots.items() for sha in slot.roles}
         due = self.store.due({item.sha256 for item in inputs if item.sha256})
         # A tariff that moves is written to its new slot before its old one is cleared.
         results = chain(
@@ -116,20 +132,21 @@ class _Run:
                 self.diary.failed_slots[order.name] = result.cause
             else:
                 self.store.enter(order.name, result.slot)
-                self.diary.slot_warnings[order.name] = result.warnings
+                left = sorted(
+                    {homes[sha] for sha in order.documents if sha in homes} - {order.name}
+                )
+                moves = [
+                    f"it has moved from {name} to {order.name}, with its decisions" for name in left
+                ]
+                self.diary.slot_warnings[order.name] = [*moves, *result.warnings]
             self.progress(Progress("writing", done, len(due)))
 
-    def _stamp(self, sha: str) -> str:
-        """A document that was once cross-checked stays so, lest a finding vanish with the flag."""
-        known = self.store.catalog.documents.get(sha)
-        if self.cross_check or (known and is_cross_checked(known.stamp)):
-            return self.stamps.cross_checked
-        return self.stamps.plain
-
     def _is_new(self, sha: str) -> bool:
-        known = self.store.catalog.documents.get(sha)
-        is_read = known is not None and known.stamp == self._stamp(sha)
-        return not is_read and sha not in self.store.catalog.refusals
+        catalog, entries = self.store.catalog, self.store.decisions.of_kind(Entry, sha)
+        stamp = self.reader.stamp(sha, catalog, entries)
+        if refusal := catalog.refusals.get(sha):
+            return refusal.stamp.removesuffix("x") != stamp.removesuffix("x")
+        return sha not in catalog.documents or catalog.documents[sha].stamp != stamp
 
     def _sheets(self, wanted: dict[str, Input]) -> Iterator[Sheet]:
         """Each file is opened once, however many of the documents it holds."""
@@ -137,7 +154,6 @@ class _Run:
         for path in sorted({item.location.path for item in wanted.values()}):
             for found, data in contents(path):
                 if found.sha256 and (item := pending.pop(found.sha256, None)):
-                    sha = found.sha256
-                    known = self.store.catalog.documents.get(sha)
-                    name = known.name if known else item.location.name
-                    yield Sheet(self.store.root, sha, name, data, self._stamp(sha), self.operators)
+                    sha, catalog = found.sha256, self.store.catalog
+                    entries = self.store.decisions.of_kind(Entry, sha)
+                    yield self.reader.sheet(sha, item.location.name, data, catalog, entries)

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from preisblatt.store.composing.likeness import figures
+from preisblatt.store.filing.neighbours import Filing
 from preisblatt.store.layout import SHORT_HASH
 from preisblatt.tariff import Tariff
 
@@ -18,6 +19,8 @@ class Candidate:
     tariff: Tariff
     replaced_by: str | None = None
     """The document that has since been found at this one's path."""
+    filing: Filing | None = None
+    """What the store makes of its operator, where that is not what was read."""
     copies: list["Candidate"] = field(default_factory=list)
     """The documents that say nothing which this one does not."""
 

@@ -8,12 +8,13 @@ from preisblatt.store.composing.merging import Home, merge
 from preisblatt.store.composing.rivals import select
 from preisblatt.store.decisions.corrections import apply_corrections
 from preisblatt.store.decisions.record import Decisions, Withdrawal
+from preisblatt.store.filing.neighbours import REFILED
 from preisblatt.store.keeping.catalog import Role
-from preisblatt.tariff import Acceptance, Correction, Finding, Tariff
+from preisblatt.tariff import Acceptance, Correction, Entry, Finding, Tariff
 from preisblatt.validate import judge
 
 # The notes that a run repeats to its user.
-STORE_NOTES = ("supersedes",)
+STORE_NOTES = ("supersedes", REFILED)
 NOT_CURRENT = "not_current"
 
 
@@ -54,7 +55,15 @@ def compose(candidates: Sequence[Candidate], decisions: Decisions) -> Compositio
 
 
 def _apply_decisions(candidate: Candidate, decisions: Decisions) -> None:
-    if decisions.on(candidate.document):
+    tariff, entries = candidate.tariff, decisions.of_kind(Entry, candidate.document)
+    if [entry.parts for entry in entries] == [entry.parts for entry in tariff.entries]:
+        tariff.entries = entries
+    else:
+        message = "What is entered for it has changed, and its sheet is needed to read it anew."
+        tariff.findings.append(Finding(code="entry_not_applied", stage="reading", message=message))
+    if candidate.filing:
+        candidate.filing.apply(tariff)
+    if decisions.on(candidate.document) or candidate.filing or tariff.entries:
         apply_corrections(candidate.tariff, decisions.of_kind(Correction, candidate.document))
         _embed_acceptances(judge(candidate.tariff), decisions)
 

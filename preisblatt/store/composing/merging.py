@@ -28,9 +28,10 @@ def merge(parts: Sequence[Candidate]) -> tuple[Tariff, dict[str, Home]]:
     """One tariff that is yet to be judged, and the home of each value. The parts are used up."""
     parts = sorted(parts, key=_position)
     merged = Tariff(
-        operator=parts[0].tariff.operator,
+        operator=min((p.tariff.operator for p in parts), key=lambda o: not (o and o.code)),
         valid_from=parts[0].tariff.valid_from,
         status=parts[0].tariff.status,
+        statements=parts[0].tariff.statements,
         issued=max(filter(None, (part.tariff.issued for part in parts)), default=None),
     )
     for part in parts:
@@ -81,7 +82,7 @@ def _absorb(merged: Tariff, part: Tariff) -> dict[str, str]:
         finding.values = [paths.get(path, path) for path in finding.values]
     for correction in part.corrections:
         correction.path = paths.get(correction.path, correction.path)
-    for field in ("charges", "examples", "findings", "unread_tables", "corrections"):
+    for field in ("charges", "examples", "findings", "unread_tables", "entries", "corrections"):
         getattr(merged, field).extend(getattr(part, field))
     return paths
 

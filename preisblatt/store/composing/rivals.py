@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from preisblatt.store.composing.candidate import Candidate
+from preisblatt.store.composing.differences import differences
 from preisblatt.store.composing.likeness import (
     Subject,
     charge_subjects,
@@ -12,7 +13,9 @@ from preisblatt.store.composing.likeness import (
     fee_subjects,
 )
 from preisblatt.store.decisions.settings import PARTICULARS
+from preisblatt.store.filing.neighbours import what_differs
 from preisblatt.tariff import Finding
+from preisblatt.tariff.judgement import DIFFERENCES
 
 _VERDICTS_BEST_FIRST = ("verified", "consistent", "sheet_error", "review")
 _WAYS_OUT = "Accept this finding, or withdraw the wrong document."
@@ -95,18 +98,22 @@ def _compete(first: Candidate, second: Candidate) -> bool:
 def _finding(loser: Candidate, winners: list[Candidate], parts: list[Candidate]) -> Finding:
     reasons = [winner.why_later_than(loser) for winner in winners]
     current = " and ".join(map(str, winners))
+    operators = (what_differs(w.tariff.operator, loser.tariff.operator) for w in winners)
     if not all(reasons):
         doubt = "nothing shows that it is out of date"
     elif _lost_subjects(loser, parts):
         doubt = "the later one lacks a kind of price that the other has"
     elif any(c.path not in PARTICULARS for c in loser.tariff.corrections):
         doubt = "the corrections of the earlier one are not carried over"
+    elif difference := next(filter(None, operators), None):
+        doubt = f"they may be two operators', as they give {difference}"
     else:
         message = f"{current} is current and supersedes {loser}: {reasons[0]}."
         return Finding(code="supersedes", severity="note", stage="reading", message=message)
     message = (
         f"{current} is shown here, but {loser} gives other figures for the same operator, date "
         f"and status, and {doubt}. {_WAYS_OUT}"
+        f"{DIFFERENCES}{differences(winners[0].tariff, loser.tariff)}."
     )
     return Finding(code="rival_document", stage="reading", message=message)
 

@@ -148,11 +148,12 @@ def _number(text: str | None) -> Decimal | None:
 
 def _set_particular(tariff: Tariff, path: str, setting: Setting) -> None:
     if path == "operator":
-        tariff.operator = Operator(name=str(setting), slug=slugify(str(setting)))
+        named = {"name": str(setting), "slug": slugify(str(setting))}
+        tariff.operator = Operator(**(dict(tariff.operator or {}) | named))
     elif path != "operator.slug":
         setattr(tariff, path, setting)
     elif tariff.operator:
-        tariff.operator = Operator(name=tariff.operator.name, slug=str(setting))
+        tariff.operator = Operator(**(dict(tariff.operator) | {"slug": str(setting)}))
     else:
         raise ValueError("the tariff has no operator; set `operator` first")
 

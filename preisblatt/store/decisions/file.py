@@ -14,15 +14,17 @@ from preisblatt.errors import DecisionError
 from preisblatt.notation.dates import decided_day
 from preisblatt.notation.decoding import decode
 from preisblatt.store.decisions.continuity import Renewal
+from preisblatt.store.decisions.parts import parsed_parts, plain_parts
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
 from preisblatt.store.decisions.settings import NOTHING, parse_setting, setting_text
 from preisblatt.store.keeping.tariff_files import write_atomically
 from preisblatt.store.layout import SHORT_HASH
 from preisblatt.store.limits import MAX_DECISIONS_BYTES
-from preisblatt.tariff import Acceptance, Correction
+from preisblatt.tariff import Acceptance, Correction, Entry, Parts
 
 KINDS: dict[str, type[Decision]] = {
     "correction": Correction,
+    "entry": Entry,
     "acceptance": Acceptance,
     "withdrawal": Withdrawal,
 }
@@ -37,20 +39,26 @@ def load_decisions(path: Path) -> Decisions:
     return _parse(_text(path), path)
 
 
-def add_decisions(path: Path, decisions: Sequence[Decision]) -> None:
-    """Add to a file, keeping its comments. A correction replaces an earlier one of its value."""
+def add_decisions(
+    path: Path, decisions: Sequence[Decision], remove: Sequence[Decision] = ()
+) -> None:
+    """Change a file, keeping its comments. A correction replaces an earlier one of its value."""
     import tomlkit
 
     text = _text(path) or HEADING
     content = tomlkit.parse(text)
     new = [decision for decision in decisions if isinstance(decision, Correction)]
-    earlier = [entry for entry in _entries(_toml(text)) if isinstance(entry, Correction)]
-    for index, correction in reversed(list(enumerate(earlier))):
-        if any(_is_same_value(correction, other) for other in new):
-            del content.setdefault("correction", [])[index]
+    recorded = list(_entries(_toml(text)))
+    for kind, model in KINDS.items():
+        for index, old in reversed(list(enumerate(d for d in recorded if isinstance(d, model)))):
+            is_replaced = isinstance(old, Correction) and any(_is_same_value(old, c) for c in new)
+            if is_replaced or old in remove:
+                del content.setdefault(kind, [])[index]
     for decision in decisions:
         kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
-        entry = decision.model_dump()
+        entry = decision.model_dump(exclude=set(Parts.model_fields))
+        if isinstance(decision, Entry):
+            entry |= plain_parts(decision.parts)
         if isinstance(decision, Correction):
             entry["value"] = decision.value or NOTHING
         given = {key: value for key, value in entry.items() if value is not None}
@@ -106,7 +114,9 @@ def validated(kind: str, entry: dict[str, Any]) -> Decision:
     if isinstance(fields.get("on"), str):
         fields["on"] = decided_day(fields["on"])
     try:
-        decision = KINDS[kind].model_validate(fields)
+        decision = (
+            parsed_parts(entry, Entry) if kind == "entry" else KINDS[kind].model_validate(fields)
+        )
     except ValidationError as error:
         first = min(error.errors(), key=lambda e: e["type"] != "extra_forbidden")
         cause = "is no known key" if first["type"] == "extra_forbidden" else first["msg"].lower()

@@ -6,7 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from preisblatt.store.layout import SHORT_HASH
-from preisblatt.tariff import Acceptance, Correction
+from preisblatt.tariff import Acceptance, Correction, Entry
 from preisblatt.tariff.base import Model
 
 
@@ -19,8 +19,8 @@ class Withdrawal(Model):
     on: date | None = None
 
 
-Decision = Correction | Acceptance | Withdrawal
-Kind = TypeVar("Kind", Correction, Acceptance, Withdrawal)
+Decision = Correction | Entry | Acceptance | Withdrawal
+Kind = TypeVar("Kind", Correction, Entry, Acceptance, Withdrawal)
 
 
 class Decisions:

@@ -17,7 +17,7 @@ from preisblatt.store import layout
 from preisblatt.store.keeping.tariff_files import load, write_atomically
 from preisblatt.store.layout import Identity
 from preisblatt.store.reading.locations import Location
-from preisblatt.tariff import Tariff, Verdict
+from preisblatt.tariff import Operator, Tariff, Verdict
 from preisblatt.tariff.base import Model
 from preisblatt.validate import Share
 
@@ -38,6 +38,8 @@ class Document(Model):
     """Names the product and the operator files that read it."""
     identity: Identity
     """Operator, date and status as they were read."""
+    operator: Operator | None = None
+    """What tells its operator from another of a like name."""
     location: tuple[str, ...] = ()
     """Where it was last seen: a path relative to the store, and then members of archives."""
     replaced_by: str | None = None
@@ -53,6 +55,7 @@ def describe(tariff: Tariff, stamp: str) -> Document:
         name=sources[0].name if sources else "its sheet",
         stamp=stamp,
         identity=Identity.of(tariff),
+        operator=tariff.operator,
         made_of=[source.sha256 for source in sources] if tariff.further_sources else [],
     )
 
@@ -62,6 +65,8 @@ class Refusal(Model):
 
     stamp: str
     cause: str
+    location: tuple[str, ...] = ()
+    """As a document's. It is empty for a file that only lay beside the sheets, such as a README."""
 
 
 class Summary(Model):
@@ -99,6 +104,8 @@ class Catalog(Model):
         """Record a new reading, and keep what is known of the document's whereabouts."""
         if known := self.documents.get(sha):
             document.location, document.replaced_by = known.location, known.replaced_by
+        elif refusal := self.refusals.get(sha):
+            document.location = refusal.location
         self.documents[sha] = document
         self.refusals.pop(sha, None)
 
@@ -130,6 +137,11 @@ def stored_location(root: Path, location: Location) -> tuple[str, ...]:
     return (path.replace(os.sep, "/"), *location.members)
 
 
+def located(root: Path, stored: tuple[str, ...]) -> Location:
+    """The location that `stored_location` has recorded."""
+    return Location((root / stored[0]).resolve(), stored[1:])
+
+
 def source_locations(tariff_path: StrPath) -> dict[str, Location]:
     """Where each source of a stored tariff was last ingested from, by its SHA-256.
 
@@ -144,8 +156,7 @@ def source_locations(tariff_path: StrPath) -> dict[str, Location]:
     found = {}
     for source in tariff.sources:
         if source.sha256 in documents and documents[source.sha256].location:
-            path, *members = documents[source.sha256].location
-            found[source.sha256] = Location((root / path).resolve(), tuple(members))
+            found[source.sha256] = located(root, documents[source.sha256].location)
     return found
 
 

@@ -87,6 +87,11 @@ def write_atomically(path: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
+def sha256_of(data: bytes) -> str:
+    """Names a document."""
+    return hashlib.sha256(data).hexdigest()
+
+
 def digest(data: bytes) -> str:
     """Names a text's content, whichever line ends a checkout gave it."""
     return hashlib.sha256(data.replace(b"\r\n", b"\n") if b"\r" in data else data).hexdigest()

@@ -14,13 +14,15 @@ from preisblatt.store.decisions.file import (
     load_decisions,
     renew_acceptances,
 )
-from preisblatt.store.decisions.record import Decision, Decisions
+from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
+from preisblatt.store.filing.neighbours import Filed, Filing, filings
+from preisblatt.store.filing.register import load_register
 from preisblatt.store.keeping.catalog import Catalog, Document, Slot, load_catalog, save_catalog
 from preisblatt.store.keeping.tariff_files import file_digest, write_atomically
 from preisblatt.store.opening.carrying import anchored_corrections, renewed_acceptances
 from preisblatt.store.opening.recovery import recover, remove_old_readings, replaced_readings
 from preisblatt.store.publishing.slots import Order
-from preisblatt.tariff import Acceptance, Correction
+from preisblatt.tariff import Acceptance, Correction, Entry
 
 
 class Store:
@@ -30,15 +32,20 @@ class Store:
         self.root = root
         self.catalog = catalog
         self.decisions = load_decisions(root / layout.DECISIONS)
+        self._listed = load_register(root)
+        self._filings: dict[str, Filing] = {}
 
     def slot_of(self, sha: str) -> str:
-        """The name of the tariff that a document belongs to, with its corrections."""
+        """The name of the tariff that a document belongs to, as of the last `orders`."""
         corrections = self.decisions.of_kind(Correction, sha)
-        identity = corrected_identity(self.catalog.documents[sha].identity, corrections)
-        return layout.slot_name(identity, sha)
+        identity = self.catalog.documents[sha].identity
+        if filing := self._filings.get(sha):
+            identity = identity._replace(slug=filing.operator.slug)
+        return layout.slot_name(corrected_identity(identity, corrections), sha)
 
     def orders(self) -> dict[str, Order]:
         """What goes into each slot, including those that have lost all their documents."""
+        self._filings = filings(dict(self._filed()), self._listed)
         members: dict[str, dict[str, Document]] = defaultdict(dict)
         for sha, document in self.catalog.documents.items():
             if self._counts(sha):
@@ -50,6 +57,7 @@ class Store:
                 members[name],
                 self._decisions_for(members[name]),
                 self.catalog.slots[name].files if name in self.catalog.slots else {},
+                {sha: self._filings[sha] for sha in members[name] if sha in self._filings},
             )
             for name in sorted(members.keys() | self.catalog.slots.keys())
         }
@@ -62,10 +70,10 @@ class Store:
         orders = [order for order in self.orders().values() if self._is_due(order, seen)]
         return sorted(orders, key=lambda order: not order.documents)
 
-    def record(self, decisions: Sequence[Decision]) -> None:
-        """Add to the decisions."""
-        if decisions:
-            add_decisions(self.root / layout.DECISIONS, decisions)
+    def record(self, add: Sequence[Decision], remove: Sequence[Decision] = ()) -> None:
+        """Change the decisions."""
+        if add or remove:
+            add_decisions(self.root / layout.DECISIONS, add, remove)
             self.decisions = load_decisions(self.root / layout.DECISIONS)
 
     def carry_decisions_over(self) -> None:
@@ -88,17 +96,30 @@ class Store:
 
     def idle_decisions(self) -> Iterator[str]:
         """A warning for each correction or withdrawal whose document the store has never read."""
-        known = {
-            sha[: layout.SHORT_HASH]: sha for sha in self.catalog.documents if self._counts(sha)
-        }
+        held = (*filter(self._counts, self.catalog.documents), *self.catalog.refusals)
+        known = {sha[: layout.SHORT_HASH]: sha for sha in held}
         for decision in self.decisions:
             start = decision.document[: layout.SHORT_HASH]
             is_known = known.get(start, "").startswith(decision.document)
             if not is_known and not isinstance(decision, Acceptance):
+                kind = (
+                    "an entry"
+                    if isinstance(decision, Entry)
+                    else f"a {type(decision).__name__.lower()}"
+                )
                 yield (
-                    f"{layout.DECISIONS}: a {type(decision).__name__.lower()} has no effect, "
+                    f"{layout.DECISIONS}: {kind} has no effect, "
                     f"since the store holds no document {decision.document}"
                 )
+
+    def _filed(self) -> Iterator[tuple[str, Filed]]:
+        """The documents that no person has withdrawn, or filed by a correction."""
+        for sha, document in self.catalog.documents.items():
+            corrections = self.decisions.of_kind(Correction, sha)
+            is_set = any(correction.path.startswith("operator") for correction in corrections)
+            if document.operator and not (is_set or self.decisions.of_kind(Withdrawal, sha)):
+                day = corrected_identity(document.identity, corrections).valid_from
+                yield sha, Filed(document.operator, day)
 
     def _is_due(self, order: Order, seen: Collection[str]) -> bool:
         slot = self.catalog.slots.get(order.name)

@@ -24,7 +24,7 @@ def recover(root: Path, catalog: Catalog, stamps: tuple[str, ...]) -> None:
     _forget_lost_readings(catalog, readings)
     for sha, stamp in sorted(readings):
         known = catalog.documents.get(sha)
-        if known is None or (known.stamp not in stamps and stamp in stamps):
+        if known is None or (not known.stamp.startswith(stamps) and stamp.startswith(stamps)):
             _take_over(root, catalog, sha, stamp)
     listed = {name for slot in catalog.slots.values() for name in slot.files}
     for name in sorted(set(names) - listed):
@@ -112,6 +112,6 @@ def _adopt(root: Path, catalog: Catalog, name: str) -> None:
 def _import_decisions(path: Path, tariff: Tariff) -> None:
     """A tariff file that came without its store brings the decisions that it embeds."""
     recorded = load_decisions(path)
-    embedded: list[Decision] = [*tariff.corrections, *tariff.acceptances]
+    embedded: list[Decision] = [*tariff.entries, *tariff.corrections, *tariff.acceptances]
     if new := [decision for decision in embedded if not recorded.on(decision.document)]:
         add_decisions(path, new)

@@ -1,13 +1,14 @@
 """Writes the files of one slot. Slots share no file, so workers can publish them side by side."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from preisblatt.errors import NewerFormatError, StoreError, TariffFileError
 from preisblatt.store import layout
 from preisblatt.store.composing import STORE_NOTES, Candidate, Composition, compose
 from preisblatt.store.decisions.record import Decisions
+from preisblatt.store.filing.neighbours import Filing
 from preisblatt.store.keeping.catalog import Document, Slot, Summary
 from preisblatt.store.keeping.tariff_files import digest, dumps, file_digest, load, write_atomically
 from preisblatt.store.layout import Identity
@@ -26,6 +27,7 @@ class Order:
     decisions: Decisions
     written: dict[str, str]
     """The digest of each file that the store last wrote for the slot."""
+    filings: dict[str, Filing] = field(default_factory=dict)
 
     @property
     def inputs(self) -> str:
@@ -36,7 +38,8 @@ class Order:
             d.model_dump_json(exclude=None if getattr(d, "figure", None) else {"figure"})
             for d in self.decisions
         ]
-        return digest(ascii((readings, decisions)).encode())
+        filed = ascii(sorted(self.filings.items())) if self.filings else ""
+        return digest((ascii((readings, decisions)) + filed).encode())
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +81,7 @@ def compose_order(order: Order) -> Composition:
             raise
         except TariffFileError as error:
             raise StoreError(f"{error}; delete it and ingest {document.name} again") from None
-        candidates.append(Candidate(sha, reading, document.replaced_by))
+        candidates.append(Candidate(sha, reading, document.replaced_by, order.filings.get(sha)))
     return compose(candidates, order.decisions)
 
 

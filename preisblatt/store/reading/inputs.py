@@ -95,8 +95,10 @@ def _walk(folder: Path, store: Path) -> Iterator[Input]:
 
 def _is_stored(folder: str, name: str, store: Path) -> bool:
     """The store may lie among the downloads, or be the same folder."""
-    if name == layout.DECISIONS:
+    if name in (layout.DECISIONS, layout.REGISTER):
         return Path(folder) == store
+    if Path(folder) == store / layout.OPERATOR_FILES and name.lower().endswith(".toml"):
+        return True
     return bool(layout.TARIFF_NAME.fullmatch(name)) and Path(folder).parent == store
 
 

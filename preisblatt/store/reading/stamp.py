@@ -6,7 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from preisblatt.extract.operators import OperatorFile
+from preisblatt.extract.operators import Listed, OperatorFile
+from preisblatt.tariff import Entry
 from preisblatt.version import __version__
 
 PACKAGE = Path(__file__).parents[2]
@@ -24,11 +25,26 @@ class Stamps(NamedTuple):
     cross_checked: str
 
 
-def stamps_for(operators: Sequence[OperatorFile]) -> Stamps:
-    """The stamps of this product with these operator files."""
+def stamps_for(operators: Sequence[OperatorFile], listed: Sequence[Listed] = ()) -> Stamps:
+    """The stamps of this product with these operator files and this list."""
     parts = [__version__, product_digest(PACKAGE), *(o.model_dump_json() for o in operators)]
-    plain = hashlib.sha256("\n".join(parts).encode()).hexdigest()[:STAMP_LENGTH]
+    plain = _short([*parts, *map(ascii, listed)])
     return Stamps(plain, f"{plain}x")
+
+
+def stamp_of(plain: str, entries: Sequence[Entry], *, cross_checked: bool) -> str:
+    """The stamp of one document's reading. What is entered for it counts, and not why."""
+    entered = [entry.parts.model_dump_json() for entry in entries]
+    return plain + (f"z{_short(entered)}" if entries else "") + "x" * cross_checked
+
+
+def entries_in(stamp: str) -> str:
+    """The part of a stamp that names the entries; empty if there were none."""
+    return stamp.partition("z")[2].removesuffix("x")
+
+
+def _short(texts: list[str]) -> str:
+    return hashlib.sha256("\n".join(texts).encode()).hexdigest()[:STAMP_LENGTH]
 
 
 def is_cross_checked(stamp: str) -> bool:

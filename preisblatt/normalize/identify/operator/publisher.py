@@ -2,11 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from preisblatt.extract import Document
+from preisblatt.extract.operators import Listed
 from preisblatt.normalize.account import doubt
 from preisblatt.normalize.identify.operator import marks
+from preisblatt.normalize.identify.operator.listed import listed_on
 from preisblatt.normalize.identify.operator.mentions import Mention, mentions_in
 from preisblatt.normalize.identify.operator.passages import Passage, passages_of
 from preisblatt.normalize.identify.operator.words import in_title_case, is_a, own_words
@@ -43,8 +46,8 @@ class _Company:
     support: float = 0.0
 
 
-def publisher_of(document: Document) -> Publisher:
-    """The company that the sheet treats as its own."""
+def publisher_of(document: Document, listed: Sequence[Listed] = ()) -> Publisher:
+    """The company that the sheet treats as its own, by the name that the user's list has for it."""
     passages = passages_of(document)
     mentions = [mention for passage in passages for mention in mentions_in(passage)]
     # A town runs its gas works itself only where it heads the sheet.
@@ -67,7 +70,28 @@ def publisher_of(document: Document) -> Publisher:
     if ranked:
         _take(found, ranked[0], passages, code.value if code else None)
         found.doubts = _doubts(ranked[0], ranked[1:])
+    if listed:
+        _settle(found, passages, listed, code.value if code else None)
     return found
+
+
+def _settle(
+    found: Publisher, passages: list[Passage], listed: Sequence[Listed], code: str | None
+) -> None:
+    """The list ends a doubt, unless the sheet names another listed operator too."""
+    named = found.operator
+    shown = listed_on(passages, listed, named, is_sure=bool(named and not found.doubts))
+    if shown is None:
+        return
+    entry, statement = shown
+    postcodes = named.postcodes if named and not statement else []
+    found.operator = Operator(
+        name=entry.name, slug=entry.slug, code=code or entry.code, postcodes=postcodes
+    )
+    found.statements |= {"operator": statement} if statement else {}
+    slugs = set(map(slugify, found.names))
+    if (code and code == entry.code) or not any(e != entry and e.spellings & slugs for e in listed):
+        found.doubts = []
 
 
 def _take(found: Publisher, best: _Company, passages: list[Passage], code: str | None) -> None:

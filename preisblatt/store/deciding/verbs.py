@@ -1,6 +1,7 @@
 """Records a person's decision on a tariff file, and makes the store follow it."""
 
 import os
+import shlex
 from collections.abc import Callable
 from datetime import date
 from pathlib import Path
@@ -11,6 +12,7 @@ from preisblatt.paths import StrPath
 from preisblatt.store import layout
 from preisblatt.store.composing import NOT_CURRENT
 from preisblatt.store.composing.merging import Home
+from preisblatt.store.deciding.revising import revise
 from preisblatt.store.decisions.anchors import anchor_of
 from preisblatt.store.decisions.corrections import apply_correction, find_value
 from preisblatt.store.decisions.file import validated
@@ -19,7 +21,7 @@ from preisblatt.store.decisions.settings import NOTHING, PARTICULARS
 from preisblatt.store.keeping.tariff_files import file_digest, load, save
 from preisblatt.store.layout import Identity
 from preisblatt.store.opening.folder import Store, open_store
-from preisblatt.store.publishing.slots import compose_order, publish
+from preisblatt.store.publishing.slots import compose_order
 from preisblatt.tariff import Acceptance, Correction, Finding, Tariff
 from preisblatt.validate import judge, revalidate
 
@@ -62,6 +64,13 @@ def accept(file: StrPath, *, reason: str, by: str | None = None) -> Decided:
         accepted.extend(subject.tariff.open_findings)
         if any(finding.code == NOT_CURRENT for finding in accepted):
             raise ValueError("it is not the current tariff; withdraw the current one to use it")
+        if not subject.tariff.charges:
+            raise ValueError(
+                "it has no network charge, so nothing can be billed from it; start with "
+                f"`preisblatt enter {shlex.quote(str(file))} --draft`, or withdraw it"
+            )
+        if any(finding.code == "entry_not_applied" for finding in accepted):
+            raise ValueError("what is entered for it is not applied; ingest its sheet again")
         if not accepted:
             return []
         findings = [finding.fingerprint for finding in accepted]
@@ -110,6 +119,17 @@ def withdraw(
         return [_signed("withdrawal", chosen[0], reason, by)]
 
     return _record(Path(file), decide)
+
+
+def dismiss(store: StrPath, document: str, *, reason: str, by: str | None = None) -> None:
+    """Record that a refused file, named by its SHA-256, needs nobody's time."""
+    with open_store(Path(store)) as opened:
+        try:
+            if document not in opened.catalog.refusals:
+                raise ValueError(f"it has refused no document {document}")
+            revise(opened, [_signed("withdrawal", document, reason, by)])
+        except ValueError as error:
+            raise DecisionError(f"{store}: {error}") from None
 
 
 def _signed(kind: str, document: str, reason: str, by: str | None, **fields: Any) -> Decision:
@@ -162,12 +182,15 @@ def _record_in_store(
 ) -> Path:
     subject = _subject(store, slot, name)
     decisions = decide(subject)
-    store.record(decisions)
-    for order in store.due():
-        store.enter(order.name, publish(order).slot)
+    revise(store, decisions)
     document = subject.documents[0]
     if decisions and decisions[0].document in subject.documents:
         document = decisions[0].document
+    return file_of(store, document)
+
+
+def file_of(store: Store, document: str) -> Path:
+    """The file that holds a document's prices: the current tariff, or the one kept beside it."""
     slot = store.slot_of(document)
     kept = layout.superseded_name(slot, document)
     return store.root / (kept if kept in store.catalog.slots[slot].files else slot)

@@ -1,0 +1,214 @@
+"""Makes charges, fees and rates of entered parts, with each value bound to its printed figure."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TypeVar
+
+from preisblatt.normalize.account import Posting, doubt
+from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.normalize.collect.figures import Seen
+from preisblatt.normalize.enter.lookup import Kind, Lookup, Match, Wanted
+from preisblatt.tariff import (
+    ONE,
+    ZERO,
+    Charge,
+    ConcessionFee,
+    Fee,
+    Finding,
+    Parts,
+    Sigmoid,
+    Tariff,
+    Tier,
+    plain,
+    values,
+)
+from preisblatt.tariff.origin import Sourced
+from preisblatt.tariff.parts import ChargePart, SigmoidPart
+
+Priced = TypeVar("Priced", Fee, ConcessionFee)
+
+
+@dataclass(slots=True)
+class Bound:
+    """Entered parts as parts of a tariff."""
+
+    parts: Parts
+    charges: list[Charge] = field(default_factory=list)
+    fees: list[Fee] | None = None
+    rates: list[ConcessionFee] | None = None
+    matches: dict[tuple[int, str], Match] = field(default_factory=dict)
+    """The figure of each value, by its holder's `id` and its field."""
+    lost: set[tuple[int, str]] = field(default_factory=set)
+    """The values that the sheet does not print."""
+    taken: set[object] = field(default_factory=set)
+    """The keys of the figures that they use."""
+    of_fees: set[object] = field(default_factory=set)
+    """Those among them that the fees use."""
+    postings: list[Posting] = field(default_factory=list)
+
+    @property
+    def homes(self) -> set[Setting]:
+        """The blocks that print more than one of their values."""
+        counts = Counter(match.figure.setting for match in self.matches.values())
+        return {setting for setting, count in counts.items() if count > 1}
+
+    def findings(self, tariff: Tariff) -> list[Finding]:
+        """One for each value of the finished tariff that was entered and is not printed."""
+        found = []
+        for value in values(tariff) if self.lost else ():
+            if (id(value.holder), value.field) in self.lost and value.number is not None:
+                entered = f"{plain(value.number)} {value.unit}".strip()
+                message = f"{value.path} was entered as {entered}, which the sheet does not print."
+                found.append(doubt("not_on_the_sheet", message))
+                found[-1].values = [value.path]
+        return found
+
+
+def bind(parts: Parts, figures: Sequence[Seen]) -> Bound:
+    """Look up each value of some parts among a sheet's figures."""
+    bound = Bound(parts)
+    if not parts.subjects:
+        return bound
+    binder = _Binder(bound, Lookup(figures))
+    bound.charges = [binder.charge(part) for part in parts.charges if part.model != "none"]
+    if parts.fees is not None:
+        before = set(binder.lookup.taken)
+        bound.fees = binder.priced([Fee(**dict(fee)) for fee in parts.fees], "amount")
+        bound.of_fees = binder.lookup.taken - before
+    if parts.concession_fees is not None:
+        rates = [ConcessionFee(**dict(rate)) for rate in parts.concession_fees]
+        bound.rates = binder.priced(rates, "energy")
+    binder.give_origins()
+    bound.taken = binder.lookup.taken
+    unbilled = (Posting(key, "aside", "a fee that enters no bill") for key in bound.of_fees)
+    bound.postings = [*unbilled, *binder.lookup.postings, *binder.lookup.sums()]
+    return bound
+
+
+class _Binder:
+    def __init__(self, bound: Bound, lookup: Lookup) -> None:
+        self.bound, self.lookup = bound, lookup
+        self._found: list[tuple[Sourced, str, Match]] = []
+
+    def give_origins(self) -> None:
+        """Twins are sought last, so that none takes a figure that is a value itself."""
+        for holder, name, match in self._found:
+            holder.origins[name] = self.lookup.origin(match)
+            self.bound.matches[id(holder), name] = match
+
+    def priced(self, prices: list[Priced], kind: Kind) -> list[Priced]:
+        wanted = [Wanted(p.price, kind, getattr(p, "period", None)) for p in prices]
+        homes = self.lookup.homes(wanted)
+        for price, one in zip(prices, wanted, strict=True):
+            self._note(price, "price", self.lookup.column([one], homes, [None])[0])
+        return prices
+
+    def charge(self, part: ChargePart) -> Charge:
+        terms = part.model_dump(exclude={"tiers", "sigmoid"})
+        known = len(self._found)
+        if part.sigmoid:
+            charge = Charge(**terms, sigmoid=self._sigmoid(part.sigmoid, part.quantity))
+        else:
+            charge = Charge(**terms, tiers=self._tiers(part))
+        charge.place = next((m.figure.setting.account.place for *_, m in self._found[known:]), None)
+        return charge
+
+    def _sigmoid(self, part: SigmoidPart, quantity: Kind) -> Sigmoid:
+        sigmoid = Sigmoid(**dict(part))
+        kinds: dict[str, Kind] = {"local": quantity, "transport": quantity}
+        kinds |= {"turning_point": "bound", "exponent": "plain"}
+        wanted = {name: Wanted(getattr(part, name), kind) for name, kind in kinds.items()}
+        homes = self.lookup.homes(wanted.values())
+        for name, one in wanted.items():
+            self._note(sigmoid, name, self.lookup.column([one], homes, [None])[0])
+        return sigmoid
+
+    def _tiers(self, part: ChargePart) -> list[Tier]:
+        tiers = _completed(part)
+        kinds: dict[str, Kind] = {"price": part.quantity, "base": "amount", "up_to": "bound"}
+        typed = (Wanted(x, kinds[f]) for t in part.tiers for f in kinds if (x := getattr(t, f)))
+        homes = self.lookup.homes(typed)
+        prices = self._column(
+            [tier.price for tier in tiers], part.quantity, homes, [None] * len(tiers)
+        )
+        bases = self._column([t.base for t in part.tiers], "amount", homes, prices)
+        tops = self._column([tier.up_to for tier in tiers], "bound", homes, prices)
+        below = [ZERO, *(tier.up_to or ZERO for tier in tiers[:-1])]
+        starts = [
+            t.lower if t.lower is not None else b + 1 if b else None
+            for t, b in zip(tiers, below, strict=True)
+        ]
+        lows = self._column(starts, "bound", homes, prices)
+        sums = _zone_sums(part, tiers)
+        for n, tier in enumerate(tiers):
+            # A sheet may print only where each tier starts.
+            follows = n + 1 < len(tiers) and lows[n + 1] is not None
+            self._note(tier, "price", prices[n])
+            self._note(tier, "base", bases[n], follows=tier.base == sums[n])
+            self._note(tier, "up_to", tops[n], follows=follows)
+            is_here = lows[n] and prices[n] and lows[n].figure.setting is prices[n].figure.setting  # type: ignore[union-attr]
+            if is_here or tier.lower is not None:
+                tier.lower = starts[n]
+                self._note(
+                    tier, "lower", lows[n], follows=(tier.lower or ZERO) - below[n] in (ZERO, ONE)
+                )
+        return tiers
+
+    def _column(
+        self,
+        numbers: list[Decimal | None] | list[Decimal],
+        kind: Kind,
+        homes: Counter[Setting],
+        beside: Sequence[Match | None],
+    ) -> list[Match | None]:
+        wanted = [None if number is None else Wanted(number, kind) for number in numbers]
+        return self.lookup.column(wanted, homes, beside)
+
+    def _note(
+        self, holder: Sourced, name: str, match: Match | None, *, follows: bool = False
+    ) -> None:
+        if match:
+            self._found.append((holder, name, match))
+        elif getattr(holder, name) and not follows:
+            self.bound.lost.add((id(holder), name))
+
+
+def _completed(part: ChargePart) -> list[Tier]:
+    """The tiers, with the values that were left out made from the others."""
+    tiers: list[Tier] = []
+    for given, above in zip(part.tiers, [*part.tiers[1:], None], strict=True):
+        start = above.lower if above else None
+        up_to = given.up_to if given.up_to is not None or start is None else start - 1
+        is_zone = part.model == "zones" and bool(tiers)
+        covered = (
+            given.covered
+            if given.covered is not None
+            else (tiers[-1].up_to or ZERO)
+            if is_zone
+            else ZERO
+        )
+        tier = Tier(
+            name=given.name,
+            lower=given.lower,
+            up_to=up_to,
+            base=given.base or ZERO,
+            covered=covered,
+            price=given.price,
+        )
+        tiers.append(tier)
+        if is_zone and given.base is None:
+            tier.base = _zone_sums(part, tiers[-2:])[-1] or ZERO
+    return tiers
+
+
+def _zone_sums(part: ChargePart, tiers: list[Tier]) -> list[Decimal | None]:
+    """The base that each zone has if the sheet prints none."""
+    if part.model != "zones":
+        return [None] * len(tiers)
+    copies = [tier.model_copy() for tier in tiers]
+    Charge(
+        customer=part.customer, quantity=part.quantity, model="zones", tiers=copies
+    ).derive_bases()
+    return [None, *(tier.base for tier in copies[1:])]

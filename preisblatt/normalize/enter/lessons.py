@@ -1,0 +1,153 @@
+"""Remembers where entered figures stood, without their values, and finds them on a later sheet.
+
+A block's layout is its title and its text with `#` for each price, bound and date. In a lesson's
+parts, `#2.5` is the fifth figure in its second block, and `#2.5*12` is twelve times that.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from preisblatt.extract import Cell, Table
+from preisblatt.extract.operators import Lesson
+from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.normalize.collect.figures import Seen
+from preisblatt.normalize.enter.binding import Bound
+from preisblatt.notation.numbers import figures_in
+from preisblatt.tariff import Parts, Tier, plain
+from preisblatt.tariff.fee import ConcessionTerms
+from preisblatt.tariff.origin import Sourced
+from preisblatt.tariff.parts import ChargePart, FeePart, SigmoidPart, TierPart
+from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
+from preisblatt.vocabulary.figures import is_figure
+
+Layout = tuple[str, ...]
+_CHANGING = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\b20\d\d\b|\d[\d.]*,(?:\d{2,}|-+)|\d\.\d\d\b")
+_REFERENCE = re.compile(r"#([1-9]\d{0,2})\.([1-9]\d{0,3})(?:\*(\d{1,9}(?:\.\d{1,9})?))?")
+
+
+class Layouts:
+    """The layouts of a sheet's blocks that hold figures."""
+
+    def __init__(self, figures: Sequence[Seen]) -> None:
+        self.figures: dict[Setting, list[Seen]] = {}
+        for figure in figures:
+            self.figures.setdefault(figure.setting, []).append(figure)
+        plain_layouts = {s: _layout(s, own) for s, own in self.figures.items()}
+        totals, seen = Counter(plain_layouts.values()), Counter[Layout]()
+        self.of: dict[Setting, Layout] = {}
+        for setting, layout in plain_layouts.items():
+            seen[layout] += 1
+            which = (f"({seen[layout]} of {totals[layout]} alike)",) * (totals[layout] > 1)
+            self.of[setting] = layout + which
+
+    def parts_of(self, lesson: Lesson) -> Parts | None:
+        """A lesson's parts with this sheet's figures, or None if the sheet lacks its layout."""
+        by_layout = {layout: self.figures[setting] for setting, layout in self.of.items()}
+        try:
+            blocks = [by_layout[tuple(layout)] for layout in lesson.layouts]
+            return Parts.model_validate(_filled(lesson.parts, blocks))
+        except (KeyError, IndexError, ValidationError):
+            return None
+
+
+def lessons_from(
+    bound: Bound, layouts: Layouts, document: str, since: date | None
+) -> Iterator[Lesson]:
+    """One lesson for each entered part whose figures were all found."""
+    wholes: list[tuple[str, str, Sequence[BaseModel]]] = [
+        ("charges", c.key, [c]) for c in bound.charges
+    ]
+    wholes += [
+        ("fees", "fees", bound.fees or []),
+        ("concession_fees", "concession_fees", bound.rates or []),
+    ]
+    for name, subject, models in wholes:
+        writer = _Writer(bound, layouts)
+        content = [writer.written(model) for model in models]
+        if writer.blocks and writer.is_whole:
+            shapes = [list(layouts.of[setting]) for setting in writer.blocks]
+            yield Lesson(
+                subject=subject,
+                document=document,
+                since=since,
+                layouts=shapes,
+                parts={name: content},
+            )
+
+
+class _Writer:
+    """Writes a part with a reference in the place of each figure."""
+
+    def __init__(self, bound: Bound, layouts: Layouts) -> None:
+        self.bound, self.layouts = bound, layouts
+        self.blocks: list[Setting] = []
+        self.is_whole = True
+
+    def written(self, model: BaseModel) -> dict[str, Any]:
+        known = {
+            f
+            for part in (ChargePart, TierPart, SigmoidPart, FeePart, ConcessionTerms)
+            for f in part.model_fields
+        }
+        content = model.model_dump(mode="json", include=known, exclude_defaults=True)
+        for name in list(content):
+            value = getattr(model, name)
+            if name in ("tiers", "sigmoid"):
+                content[name] = (
+                    [self.written(t) for t in value] if name == "tiers" else self.written(value)
+                )
+            elif name in (*TIER_FIELDS, *SIGMOID_FIELDS) and isinstance(model, Sourced):
+                content[name] = self._reference(model, name)
+        if "kind" in type(model).model_fields:
+            content = {"kind": getattr(model, "kind"), **content}  # noqa: B009
+        if "label" in content:
+            content["label"] = _CHANGING.sub("…", content["label"])
+        return {name: value for name, value in content.items() if value is not None}
+
+    def _reference(self, holder: Sourced, name: str) -> str | None:
+        self.is_whole &= (id(holder), name) not in self.bound.lost
+        if not (match := self.bound.matches.get((id(holder), name))):
+            return "0" if name == "price" or not isinstance(holder, Tier) else None
+        setting = match.figure.setting
+        self.blocks += [setting] * (setting not in self.blocks)
+        position = self.layouts.figures[setting].index(match.figure)
+        at = f"#{self.blocks.index(setting) + 1}.{position + 1}"
+        return at if match.factor == 1 else f"{at}*{plain(match.factor)}"
+
+
+def _filled(content: Any, blocks: list[list[Seen]]) -> Any:
+    if isinstance(content, dict):
+        return {key: _filled(value, blocks) for key, value in content.items()}
+    if isinstance(content, list):
+        return [_filled(value, blocks) for value in content]
+    if isinstance(content, str) and (found := _REFERENCE.fullmatch(content)):
+        return blocks[int(found[1]) - 1][int(found[2]) - 1].value * Decimal(found[3] or 1)
+    return content
+
+
+def _layout(setting: Setting, figures: list[Seen]) -> Layout:
+    block, title = setting.placed.block, _CHANGING.sub("#", setting.placed.title)
+    changing = {(id(f.entry.place), f.value) for f in figures if f.is_price or f.unit}
+
+    def masked(cell: Cell, *, is_label: bool) -> str:
+        text = cell.text
+        for figure in reversed(list(figures_in(text))):
+            if (id(cell.place), figure.value) in changing or (
+                is_figure(cell.text) and not (is_label and len(cell.text) < 3)
+            ):
+                own = re.sub(r"\d(?:[\d.,]*\d)?", "#", text[figure.start : figure.end], count=1)
+                text = text[: figure.start] + own + text[figure.end :]
+        return _CHANGING.sub("#", text)
+
+    if isinstance(block, Table):
+        rows = (
+            " | ".join(masked(c, is_label=not n) for n, c in enumerate(row)) for row in block.rows
+        )
+        return title, *rows
+    return title, " ".join(masked(line, is_label=False) for line in block.lines)

@@ -1,0 +1,123 @@
+"""Charges, fees and rates as a person or another program has read them from a sheet."""
+
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from preisblatt.tariff.base import Customer, Model, Number, Quantity, Status
+from preisblatt.tariff.fee import ConcessionTerms, FeeKind, FeeTerms
+
+
+class TierPart(Model):
+    """One row of a price table, in the units of the tariff file."""
+
+    name: str | None = None
+    """The sheet's name for the tier."""
+    lower: Number | None = None
+    """The lower bound, in kWh a year or kW. It may be left out."""
+    up_to: Number | None = None
+    """The inclusive upper bound. Left out, it is one less than the next `lower`, or open."""
+    base: Number | None = None
+    """In € a year. Left out, it is 0, or for zones the sum of the lower zones."""
+    covered: Number | None = None
+    """The quantity that the base pays for. Left out, it follows from the model."""
+    price: Number
+    """Net, in ct/kWh for energy and in €/kW a year for capacity."""
+
+
+class SigmoidPart(Model):
+    """The price of one unit is transport + local / (1 + (x / turning_point) ^ exponent)."""
+
+    local: Number
+    transport: Number
+    turning_point: Annotated[Number, Field(gt=0)]
+    exponent: Annotated[Number, Field(gt=0, le=100)]
+    decimals: Annotated[int, Field(ge=0, le=12)] | None = None
+    """The price of one unit is rounded to so many decimals before it is multiplied."""
+
+
+class ChargePart(Model):
+    """It replaces the charge for its customer, quantity and area."""
+
+    customer: Customer
+    quantity: Quantity
+    area: str | None = None
+    model: Literal["steps", "zones", "sigmoid", "none"]
+    """`none` says that the sheet has no such charge, though one was read."""
+    top_continues: bool = False
+    """The sheet says that the top tier also prices what lies above its bound."""
+    tiers: list[TierPart] = Field(default_factory=list)
+    sigmoid: SigmoidPart | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.model == "sigmoid") != (self.sigmoid is not None):
+            raise ValueError("`sigmoid` must be given for the model sigmoid, and only for it")
+        if (self.model in ("steps", "zones")) != bool(self.tiers):
+            raise ValueError("`tiers` must be given for steps and zones, and only for them")
+        return self
+
+    @property
+    def key(self) -> str:
+        """As `Charge.key`."""
+        return f"{self.area + '/' if self.area else ''}{self.customer}.{self.quantity}"
+
+
+class FeePart(FeeTerms):
+    """One price for metering or a service."""
+
+    kind: FeeKind
+    """`operation`, `reading`, `billing` and `device` enter a bill. `service` and `other` do not."""
+
+
+class Parts(Model):
+    """What `preisblatt enter` puts into a tariff. Whatever is left out stays as it was read."""
+
+    operator: Annotated[str, Field(pattern=r"[^\W\d]")] | None = None
+    """The operator's name."""
+    valid_from: date | None = None
+    status: Status | None = None
+    charges: list[ChargePart] = Field(default_factory=list)
+    fees: list[FeePart] | None = None
+    """If given, these are all the fees."""
+    concession_fees: list[ConcessionTerms] | None = None
+    """If given, these are all the rates."""
+
+    @model_validator(mode="after")
+    def _has_each_charge_once(self) -> Self:
+        keys = [charge.key for charge in self.charges]
+        if twice := next((key for key in keys if keys.count(key) > 1), None):
+            raise ValueError(f"`charges` has {twice} twice")
+        return self
+
+    @property
+    def subjects(self) -> set[str]:
+        """What they replace: the keys of charges, `fees` and `concession_fees`."""
+        lists = (name for name in ("fees", "concession_fees") if getattr(self, name) is not None)
+        return {*(charge.key for charge in self.charges), *lists}
+
+    def then(self, later: "Parts") -> "Parts":
+        """These parts, with the later ones in the place of those that they replace."""
+        given = {name: x for name in Parts.model_fields if (x := getattr(later, name)) is not None}
+        charges = {charge.key: charge for charge in (*self.charges, *later.charges)}
+        own = {name: getattr(self, name) for name in Parts.model_fields}
+        return Parts(**(own | given | {"charges": list(charges.values())}))
+
+
+class Entry(Parts):
+    """Parts that a person has entered for a document."""
+
+    document: str
+    """The SHA-256 of the source that they hold for."""
+    reason: str
+    """Why they were entered."""
+    by: str | None = None
+    """Who entered them."""
+    on: date | None = None
+    """The day of the decision."""
+
+    @property
+    def parts(self) -> Parts:
+        """What was entered, without who did so and why."""
+        return Parts(**{name: getattr(self, name) for name in Parts.model_fields})
