@@ -36,7 +36,7 @@ def test_the_migration_adds_only_empty_fields():
     written = json.loads(dumps(preisblatt.load(VERSION_1)))
     new = list(added(json.loads(VERSION_1.read_bytes()), written))
     assert {key for key, _ in new} >= {"left_out", "total"}
-    assert [(key, value) for key, value in new if value not in (None, [])] == []
+    assert [(key, value) for key, value in new if value not in (None, [], {})] == []
 
 
 def test_a_migrated_file_loads_as_the_same_tariff(tmp_path):

@@ -5,8 +5,9 @@ from itertools import permutations
 
 import pytest
 
-from preisblatt import pipeline, read
+from preisblatt import read
 from preisblatt.store import accept, correct, dumps
+from preisblatt.store.keeping import readings
 from preisblatt.store.reading import stamp
 from tests.store.sheets import (
     METERING,
@@ -102,13 +103,13 @@ def test_changed_code_or_vocabulary_reads_again(desk, tmp_path, monkeypatch, nam
 
 
 def test_a_cross_check_is_made_once_and_never_undone(desk, monkeypatch):
-    asked, read_data = [], pipeline.read_data
+    asked, explain_data = [], readings.explain_data
 
-    def spy(*args, cross_check):
+    def spy(*args, cross_check, **options):
         asked.append(cross_check)
-        return read_data(*args, cross_check=cross_check)
+        return explain_data(*args, cross_check=cross_check, **options)
 
-    monkeypatch.setattr(pipeline, "read_data", spy)
+    monkeypatch.setattr(readings, "explain_data", spy)
     desk.put("a.txt", sheet())
     for flag in (False, True, True, False):
         desk.ingest(cross_check=flag)

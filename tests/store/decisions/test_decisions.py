@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from preisblatt import pipeline, read
+from preisblatt import read
 from preisblatt.store import DecisionError, accept, check, correct, load, save
 from preisblatt.store.decisions.settings import parse_setting, setting_text
+from preisblatt.store.keeping import readings
 from preisblatt.store.reading import stamp
 from preisblatt.tariff import Finding
 from tests.store.sheets import (
@@ -87,15 +88,16 @@ def test_supplying_operator_and_date_moves_the_tariff_for_good(desk):
 
 
 def test_a_doubt_of_the_reading_is_lifted_only_by_the_values_it_names(desk, monkeypatch):
-    read_data = pipeline.read_data
+    explain_data = readings.explain_data
 
     def doubting(*args, **options):
-        tariff = read_data(*args, **options)
+        explanation = explain_data(*args, **options)
+        tariff = explanation.tariff
         for code, paths in {"this": [PRICE], "both": [PRICE, "status"], "none": []}.items():
             tariff.findings.append(Finding(code=code, stage="reading", message="?", values=paths))
-        return tariff
+        return explanation
 
-    monkeypatch.setattr(pipeline, "read_data", doubting)
+    monkeypatch.setattr(readings, "explain_data", doubting)
     desk.take(a=sheet())
     assert codes(correct(desk.current, PRICE, "1.8", reason="Seen.").tariff) == ["both", "none"]
     assert codes(correct(desk.current, "status", "final", reason="Seen.").tariff) == ["none"]

@@ -6,12 +6,13 @@ import signal
 import sys
 from pathlib import Path
 
-from preisblatt import pipeline
+from preisblatt.store.keeping import readings
 
-_read_data = pipeline.read_data
+_explain_data = readings.explain_data
 
 
-def _with_faults(data, name, *args, **options):
+def _with_faults(files, *args, **options):
+    name, data = files[0]
     Path(os.environ["WORKER_PIDS"], str(os.getpid())).write_text(name)
     if data == b"hang":
         re.fullmatch("(a+)+b", "a" * 99)  # It never ends, and lets no other thread run.
@@ -23,7 +24,7 @@ def _with_faults(data, name, *args, **options):
         raise KeyError("tier")
     sys.stdout.write("a library's chatter\n")
     sys.stdout.flush()
-    return _read_data(data, name, *args, **options)
+    return _explain_data(files, *args, **options)
 
 
-pipeline.read_data = _with_faults
+readings.explain_data = _with_faults
