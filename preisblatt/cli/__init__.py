@@ -24,6 +24,7 @@ COMMANDS = (
     "explain",
     "diff",
     "report",
+    "review",
 )
 EXAMPLE = """example:
   preisblatt ingest downloads -o tariffs

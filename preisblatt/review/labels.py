@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from preisblatt.tariff import plain
+from preisblatt.tariff import Parts, plain
 
 
 class Term(NamedTuple):
@@ -65,6 +65,22 @@ def number(value: Decimal) -> str:
     whole, point, decimals = plain(abs(value)).partition(".")
     grouped = f"{int(whole):,}".replace(",", NARROW_SPACE)
     return f"{'−' if value < 0 else ''}{grouped}{',' if point else ''}{decimals}"
+
+
+def charge_title(customer: str, quantity: str, area: str | None) -> str:
+    """As `Charge.title`, for a charge that may not be there."""
+    return f"{customer.upper()} {quantity}{f' ({area})' if area else ''}"
+
+
+def entered(parts: Parts) -> str:
+    """What some parts set, as in `SLP energy, fees, status`."""
+    charges = (
+        "no " * (charge.model == "none")
+        + charge_title(charge.customer, charge.quantity, charge.area)
+        for charge in parts.charges
+    )
+    others = (n for n in Parts.model_fields if n != "charges" and getattr(parts, n) is not None)
+    return ", ".join([*charges, *(name.replace("_", " ") for name in others)])
 
 
 def working(text: str) -> str:

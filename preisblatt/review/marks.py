@@ -1,5 +1,6 @@
 """The places on a sheet that the page points at."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, get_args
@@ -40,9 +41,17 @@ class Marks:
             return []
         figure = figure if place.line is not None else None
         # The key holds text, as 0 and 0,00 are equal numbers and different figures on a line.
-        mark = self._marks.setdefault((place, str(figure)), Mark(len(self._marks), place, figure))
+        key = place, str(figure)
+        mark = self._marks.get(key) or Mark(self._new_id(key), place, figure)
+        self._marks[key] = mark
         mark.tone = worst(mark.tone, tone)
         return [mark.id]
+
+    def __iter__(self) -> Iterator[Mark]:
+        return iter(self._marks.values())
+
+    def _new_id(self, key: tuple[Place, str]) -> int:
+        return len(self._marks)
 
     def in_source(self, index: int | None) -> list[Mark]:
         """The marks in one of `further_sources`, or with None in the main source."""

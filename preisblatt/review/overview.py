@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from preisblatt.review.labels import UNREADABLE, VERDICTS
+from preisblatt.review.lacking import lacking
 from preisblatt.review.sheet import worst_first
 from preisblatt.tariff import Tariff, slugify
 from preisblatt.validate import Share, confirmed_shares
@@ -30,9 +31,12 @@ class Entry:
     status: str = ""
     accepted: bool = False
     corrected: bool = False
+    entered: bool = False
     findings: int = 0
     prices: Share | None = None
     fees: Share | None = None
+    lacks: tuple[str, ...] = ()
+    """The titles of the usual charges that it does not have."""
 
     @classmethod
     def of(cls, file: Path, tariff: Tariff) -> Self:
@@ -48,9 +52,11 @@ class Entry:
             status=tariff.status,
             accepted=bool(findings) and tariff.usable,
             corrected=bool(tariff.corrections),
+            entered=bool(tariff.entries),
             findings=len(findings),
             prices=prices,
             fees=fees,
+            lacks=tuple(charge.title for charge in lacking(tariff)),
         )
 
     @classmethod

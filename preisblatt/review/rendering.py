@@ -22,8 +22,12 @@ SIGNATURE = "<!doctype html>\n<!-- preisblatt review page -->\n"
 
 def render(template: str, **content: Any) -> bytes:
     """A whole page in UTF-8. A byte of a file name that is no text becomes a question mark."""
-    page = SIGNATURE + _environment().get_template(template).render(content)
-    return page.encode("utf-8", "replace")
+    return (SIGNATURE + fragment(template, **content)).encode("utf-8", "replace")
+
+
+def fragment(template: str, **content: Any) -> str:
+    """A piece of a page."""
+    return _environment().get_template(template).render(content)
 
 
 @cache
@@ -38,7 +42,7 @@ def _environment() -> "Environment":
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    style, script = _asset("review.css"), _asset("review.js")
+    style, script = asset("review.css"), asset("review.js")
     environment.globals.update(
         words=labels,
         version=__version__,
@@ -56,7 +60,8 @@ def _environment() -> "Environment":
     return environment
 
 
-def _asset(name: str) -> str:
+def asset(name: str) -> str:
+    """The page's style or script."""
     return files(PACKAGE).joinpath(TEMPLATES).joinpath(name).read_text(encoding="utf-8")
 
 

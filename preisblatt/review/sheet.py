@@ -51,6 +51,8 @@ class Sheet:
     unread: list[tuple[UnreadTable, list[int]]]
     facsimiles: list[Facsimile]
     advice: str | None
+    statements: dict[str, list[int]]
+    """Where the sheet states its operator, date, status and VAT rate."""
 
     @property
     def idle_acceptances(self) -> list[Acceptance]:
@@ -59,15 +61,18 @@ class Sheet:
         return [acceptance for acceptance in self.tariff.acceptances if acceptance not in in_force]
 
 
-def sheet(file: Path, stored: Tariff, sources: dict[int | None, Whereabouts]) -> Sheet:
+def sheet(
+    file: Path, stored: Tariff, sources: dict[int | None, Whereabouts], marks: Marks | None = None
+) -> Sheet:
     """Validate a tariff and lay it out. `sources` is keyed as `Place.source` counts them."""
-    tariff, marks = revalidate(stored), Marks()
+    tariff, marks = revalidate(stored), marks or Marks()
     figures = figures_of(tariff, marks)
     findings = [_judged(finding, tariff, figures, marks) for finding in worst_first(tariff)]
     examples = [replayed(tariff, example, figures, marks) for example in tariff.examples]
     examples.sort(key=lambda shown: shown.example.outcome == "reproduced")
     tables = [_price_table(charge, figures, marks) for charge in tariff.charges]
     unread = [(table, marks.add(table.place)) for table in tariff.unread_tables]
+    statements = {name: marks.add(stated.place) for name, stated in tariff.statements.items()}
     # The sources come last, when all marks are set.
     facsimiles = [facsimile(found, marks.in_source(index)) for index, found in sources.items()]
     advice = advice_on(stored, tariff)
@@ -82,6 +87,7 @@ def sheet(file: Path, stored: Tariff, sources: dict[int | None, Whereabouts]) ->
         unread,
         facsimiles,
         advice,
+        statements,
     )
 
 

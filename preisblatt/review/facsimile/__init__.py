@@ -26,18 +26,20 @@ class Facsimile:
     """Why a source that was found cannot be shown."""
 
 
-def facsimile(whereabouts: Whereabouts, marks: list[Mark]) -> Facsimile:
-    """A source in the form that suits its format."""
+def facsimile(
+    whereabouts: Whereabouts, marks: list[Mark], served_at: str | None = None
+) -> Facsimile:
+    """A source in the form that suits its format. `served_at` is as for `pdf_pages`."""
     data, source = whereabouts.data, whereabouts.source
     if data is None:
         return Facsimile(whereabouts)
     try:
         if source.format == "pdf":
-            return Facsimile(whereabouts, pages=pdf_pages(data, marks))
+            return Facsimile(whereabouts, pages=pdf_pages(data, marks, served_at))
         if source.format == "image":
             from preisblatt.extract.pictures import as_pdf
 
-            return Facsimile(whereabouts, pages=pdf_pages(as_pdf(data), marks))
+            return Facsimile(whereabouts, pages=pdf_pages(as_pdf(data), marks, served_at))
         if source.format == "xlsx":
             return Facsimile(whereabouts, worksheets=worksheets(data, source.name, marks))
         numbered = html_lines if source.format == "html" else text_lines

@@ -28,22 +28,34 @@ class Page:
     of: int
     width: float
     height: float
-    png: str
-    """The picture in base64."""
+    picture: str
+    """The picture's address, or the picture itself as a `data:` URL."""
     marks: list[Mark]
     """Large before small, so that no mark covers another."""
 
 
-def pdf_pages(data: bytes, marks: list[Mark]) -> list[Page]:
-    """The pages worth showing. Raises UnreadableError if the PDF cannot be drawn."""
+def pdf_pages(data: bytes, marks: list[Mark], served_at: str | None = None) -> list[Page]:
+    """The pages worth showing. Raises UnreadableError if the PDF cannot be drawn.
+
+    Where a server draws them on demand, at `served_at` and their number, all are shown.
+    """
     marks = sorted(marks, key=_area, reverse=True)
     marked = {1, *(mark.place.page for mark in marks)}
     with opened(data) as pdf, LIBRARIES:
         return [
-            _page(pdf, number, [mark for mark in marks if mark.place.page == number])
+            _page(pdf, number, [mark for mark in marks if mark.place.page == number], served_at)
             for number in range(1, len(pdf) + 1)
-            if len(pdf) <= MAX_PAGES_SHOWN_WHOLE or number in marked
+            if served_at or len(pdf) <= MAX_PAGES_SHOWN_WHOLE or number in marked
         ]
+
+
+def page_picture(data: bytes, number: int) -> bytes | None:
+    """One page as a PNG, or None if there is no such page. Raises UnreadableError."""
+    with opened(data) as pdf, LIBRARIES:
+        if not 1 <= number <= len(pdf):
+            return None
+        with closing(pdf[number - 1]) as page:
+            return _drawn(page)
 
 
 def _area(mark: Mark) -> float:
@@ -53,13 +65,20 @@ def _area(mark: Mark) -> float:
     return (right - left) * (bottom - top)
 
 
-def _page(pdf: Any, number: int, marks: list[Mark]) -> Page:
+def _page(pdf: Any, number: int, marks: list[Mark], served_at: str | None) -> Page:
     with closing(pdf[number - 1]) as page:
         width, height = page.get_size()
-        scale = min(PIXELS_PER_POINT, MAX_SIDE_PIXELS / max(width, height))
-        with closing(page.render(scale=scale, grayscale=True)) as bitmap:
-            png = _png(bitmap.to_pil())
-    return Page(number, len(pdf), width, height, base64.b64encode(png).decode(), marks)
+        if served_at:
+            picture = f"{served_at}{number}"
+        else:
+            picture = f"data:image/png;base64,{base64.b64encode(_drawn(page)).decode()}"
+    return Page(number, len(pdf), width, height, picture, marks)
+
+
+def _drawn(page: Any) -> bytes:
+    scale = min(PIXELS_PER_POINT, MAX_SIDE_PIXELS / max(page.get_size()))
+    with closing(page.render(scale=scale, grayscale=True)) as bitmap:
+        return _png(bitmap.to_pil())
 
 
 def _png(greyscale: Any) -> bytes:

@@ -1,7 +1,7 @@
-"use strict";
+// The list and the sheets of the review page. The desk imports it too.
 
-const all = (root, selector) => [...root.querySelectorAll(selector)];
-const ids = (text) => text.split(" ").filter(Boolean);
+export const all = (root, selector) => [...root.querySelectorAll(selector)];
+export const ids = (text) => text.split(" ").filter(Boolean);
 
 // The list
 
@@ -51,12 +51,12 @@ function setUpFilters(list) {
 
 // A sheet
 
-function marksOf(sheet, numbers) {
+export function marksOf(sheet, numbers) {
   return ids(numbers).flatMap((id) => all(sheet, `[data-marks~="${id}"]`));
 }
 
 // Centres all marks if they fit, and else the first. The page itself stays where it is.
-function bringIntoView(scroller, marks) {
+export function bringIntoView(scroller, marks) {
   const view = scroller.getBoundingClientRect();
   const boxes = marks.map((mark) => mark.getBoundingClientRect());
   const offset = (start, end) => {
@@ -70,7 +70,7 @@ function bringIntoView(scroller, marks) {
   scroller.scrollBy(hidden ? offset("left", "right") : 0, offset("top", "bottom"));
 }
 
-function select(sheet, pointer, { scroll }) {
+export function select(sheet, pointer, { scroll }) {
   all(sheet, ".selected, .related").forEach((old) => old.classList.remove("selected", "related"));
   const own = marksOf(sheet, pointer.dataset.shows);
   const related = marksOf(sheet, pointer.dataset.also);
@@ -81,7 +81,7 @@ function select(sheet, pointer, { scroll }) {
 }
 
 // The value that was read from a mark, or else the one that the mark vouches for.
-function pointerOf(sheet, mark) {
+export function pointerOf(sheet, mark) {
   for (const selector of [".value[data-shows", ".value[data-also", "[data-shows"]) {
     for (const id of ids(mark.dataset.marks)) {
       const pointer = sheet.querySelector(`${selector}~="${id}"]`);

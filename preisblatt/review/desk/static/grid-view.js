@@ -1,0 +1,136 @@
+// The elements of a grid.
+
+import { checkbox, choice, element } from "./dom.js";
+import { state } from "./frame.js";
+
+// For a column that the sheet prints by the month, in MWh or in €/kWh, in words that were not read.
+const FACTORS = { base: [12], bound: [1000], energy: [100], capacity: [12] };
+
+const inGrid = (grid) => grid.columns.filter((column) => !column.detail);
+const spaced = (name) => name.replaceAll("_", " ");
+const button = (text, title, onclick) =>
+  element("button", { className: "link", title, ariaLabel: title, tabIndex: -1, onclick }, text);
+
+export function titleOf(table) {
+  if (!table.customer) return table.layout === "fees" ? "Fees" : "Concession";
+  return `${table.customer.toUpperCase()} ${table.quantity}${table.area ? ` (${table.area})` : ""}`;
+}
+
+// What holds for the whole table.
+export function terms(grid) {
+  const { table, cursor } = grid;
+  const set = (name, value) => {
+    grid.change((changed) => (changed[name] = value));
+    if (!table.rows.length) grid.cursor.start(0);
+    grid.draw();
+  };
+  const pick = (name, ariaLabel, options) =>
+    choice(options, table[name], { ariaLabel, onchange: ({ target }) => set(name, target.value) });
+  const area = element("input", { value: table.area, placeholder: "all areas", ariaLabel: "Area" });
+  area.oninput = () => grid.change((changed) => (changed.area = area.value), "area");
+  const ofCharge = table.customer && [
+    pick("customer", "Customer", ["slp", "rlm"]),
+    pick("quantity", "Quantity", ["energy", "capacity"]),
+    pick("layout", "Model", ["steps", "zones", "sigmoid"]),
+    area,
+    checkbox("top continues", table.top_continues, (on) => set("top_continues", on), {
+      title: "The sheet says that the top tier also prices what lies above its bound",
+    }),
+  ];
+  const turn = () => {
+    cursor.goesDown = !cursor.goesDown;
+    grid.draw({ focus: true });
+  };
+  return element(
+    "div",
+    { className: "terms" },
+    ...(ofCharge || []),
+    checkbox("right as it is", table.confirmed, (on) => set("confirmed", on), {
+      title: "Enter this table even if nothing in it is changed",
+    }),
+    table.customer && button(cursor.goesDown ? "↓ down" : "→ across", "The way of the cursor", turn),
+    button("Empty", "Empty the table", () => set("rows", [])),
+  );
+}
+
+export function heading(grid) {
+  const { table, cursor } = grid;
+  const head = ({ field, title, unit, measure, control }) => {
+    const visit = (on) => {
+      cursor.visited[on ? "add" : "delete"](field);
+      if (cursor.at && !cursor.isPlaced) cursor.start(cursor.at.row);
+      grid.draw();
+    };
+    const hint = { title: "The cursor stops in this column" };
+    const factors = (table.customer && FACTORS[measure === "price" ? table.quantity : measure]) || [];
+    const scale = (by) => button(`×${by}`, `Multiply ${title} by ${by}`, () => grid.scale(field, by));
+    return element(
+      "th",
+      { className: control },
+      measure && table.customer ? checkbox(title, cursor.visited.has(field), visit, hint) : title,
+      element("small", {}, state.units[unit]?.[table.quantity] ?? unit, ...factors.map(scale)),
+    );
+  };
+  return element("thead", {}, element("tr", {}, element("th"), ...inGrid(grid).map(head), element("th")));
+}
+
+export function rowOf(grid, row) {
+  const cells = () => grid.table.rows[row] ?? {};
+  const control = ({ field, title, control, options }) => {
+    const value = cells()[field] ?? "";
+    const properties = {
+      ariaLabel: `${title}, row ${row + 1}`,
+      dataset: { row, field },
+      oninput: ({ target }) => grid.type(row, field, target.value),
+    };
+    if (control === "choice") return element("td", {}, choice(options, value, properties));
+    const input = element("input", { ...properties, value, className: control, autocomplete: "off" });
+    return element("td", {}, input);
+  };
+  const isReal = row < grid.table.rows.length;
+  const tools = [
+    button("+", `Insert a row above row ${row + 1}`, () => grid.insert(row)),
+    button("×", `Remove row ${row + 1}`, () => grid.remove(row)),
+  ];
+  const note = element("small", { className: "faint" });
+  const made = element(
+    "tr",
+    { className: isReal ? "" : "blank" },
+    element("th", {}, row + 1),
+    ...inGrid(grid).map(control),
+    element("td", { className: "tools" }, ...(isReal ? tools : [])),
+  );
+  made.cells[1].append(note);
+  made.refresh = () => {
+    note.textContent = summary(grid.columns, cells());
+    made.classList.toggle("noted", Boolean(note.textContent));
+  };
+  made.refresh();
+  return made;
+}
+
+// What a row holds beside its cells, the conditions first.
+function summary(columns, cells) {
+  const given = columns.filter(({ detail, field }) => detail && cells[field]);
+  const words = ({ field, title, control }) => (control === "flag" ? title : spaced(cells[field]));
+  const [label, rest] = [true, false].map((is) => given.filter(({ field }) => (field === "label") === is));
+  return [...rest, ...label].map(words).join(" · ");
+}
+
+// The controls for what the grid has no room for.
+export function details(grid, row) {
+  const cells = grid.table.rows[row];
+  const columns = cells ? grid.columns.filter((column) => column.detail) : [];
+  const control = ({ field, title, control, options }) => {
+    const set = (text) => grid.type(row, field, text);
+    if (control === "flag") return checkbox(title, Boolean(cells[field]), (on) => set(on ? "true" : ""));
+    if (control === "text") {
+      const input = element("input", { value: cells[field] ?? "", oninput: () => set(input.value) });
+      return element("label", { className: field }, title, input);
+    }
+    const has = (option) => (cells[field] ?? "").split(" ").includes(option);
+    const toggle = (option) => (on) => set(options.filter((o) => (o === option ? on : has(o))).join(" "));
+    return element("span", {}, title, ...options.map((o) => checkbox(spaced(o), has(o), toggle(o))));
+  };
+  return columns.length ? [element("b", {}, `Row ${row + 1}`), ...columns.map(control)] : [];
+}

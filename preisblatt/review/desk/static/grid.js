@@ -1,0 +1,207 @@
+// One table of the draft: its cells, and what typing, pasting and clicks on figures do to them.
+
+import { Cursor, isRange } from "./cursor.js";
+import { element } from "./dom.js";
+import { filled } from "./draft.js";
+import { request, showError, state } from "./frame.js";
+import { details, heading, rowOf, terms } from "./grid-view.js";
+import { all } from "./review.js";
+
+export class Grid extends EventTarget {
+  #cursors = new Map();
+  #evidence = [];
+  #isFocusing = false;
+
+  constructor(home, draft) {
+    super();
+    Object.assign(this, { home, draft, index: null });
+    home.addEventListener("focusin", ({ target }) => this.#onFocus(target));
+    home.addEventListener("keydown", (event) => this.#onKey(event));
+    home.addEventListener("paste", (event) => this.#onPaste(event));
+  }
+
+  get table() {
+    return this.draft.form.tables[this.index];
+  }
+
+  get columns() {
+    return state.layouts[this.table.layout];
+  }
+
+  get cursor() {
+    const name = `${this.index} ${this.table.layout}`;
+    if (!this.#cursors.has(name)) this.#cursors.set(name, new Cursor(this.columns));
+    return this.#cursors.get(name);
+  }
+
+  // A formula has one row. Other tables end in an empty one.
+  get rowCount() {
+    if (this.table.layout === "sigmoid") return 1;
+    return Math.max(this.table.rows.length, this.cursor.at?.row ?? 0) + 1;
+  }
+
+  show(index) {
+    this.index = index;
+    this.#evidence = [];
+    if (index === null) return this.home.replaceChildren();
+    this.cursor.at = null;
+    if (!this.table.rows.length) this.cursor.start(0);
+    this.draw();
+  }
+
+  draw({ focus = false } = {}) {
+    const rows = Array.from({ length: this.rowCount }, (_, row) => rowOf(this, row));
+    const body = element("tbody", {}, ...rows);
+    const table = element("table", { className: `grid ${this.table.layout}` }, heading(this), body);
+    this.home.replaceChildren(terms(this), table, element("div", { className: "details" }));
+    this.annotate(this.#evidence);
+    this.#showCursor(focus);
+  }
+
+  // Colours the cells by what confirms them. `evidence` has an item for each filled row.
+  annotate(evidence) {
+    this.#evidence = evidence;
+    const rows = filled(this.table);
+    for (const cell of all(this.home, "td input")) {
+      const position = rows.indexOf(this.table.rows[cell.dataset.row]);
+      const known = rows.length === evidence.length && evidence[position]?.[cell.dataset.field];
+      cell.dataset.tone = known?.tone ?? "";
+      cell.title = known?.account ?? "";
+      cell.placeholder = known?.value ?? "";
+      cell.places = known || null;
+    }
+  }
+
+  cell(row, field) {
+    return this.home.querySelector(`td [data-row="${row}"][data-field="${field}"]`);
+  }
+
+  point(row, field) {
+    Object.assign(this.cursor, { at: { row, field }, isPlaced: true });
+    this.draw({ focus: true });
+  }
+
+  change(mutate, name) {
+    this.draft.change(this.index, mutate, name && `${this.index} ${name}`);
+  }
+
+  // Sets one cell from its own control, which keeps the focus.
+  type(row, field, text) {
+    const isNew = !filled(this.table).includes(this.table.rows[row]);
+    this.change((table) => this.#put(table, row, { [field]: text }), `${row} ${field}`);
+    if (!isNew) return this.home.querySelector("tbody").rows[row].refresh();
+    this.draw({ focus: true });
+    this.cell(row, field)?.setSelectionRange?.(text.length, text.length);
+  }
+
+  // Fills the current cell from figures that share a place. Returns false if it must be told which.
+  take(figures) {
+    const { cursor } = this;
+    if (!cursor.at) cursor.start(this.table.layout === "sigmoid" ? 0 : this.table.rows.length);
+    const isPair = ["lower", "up_to"].includes(cursor.at.field) && isRange(figures);
+    if (figures.length > 1 && !isPair) return false;
+    const [figure, last] = [figures[0], figures.at(-1)];
+    let cells = { lower: figure.gives.bound, up_to: last.gives.bound };
+    if (isPair) cursor.at.field = "up_to";
+    else {
+      const { field, measure } = cursor.settle(figure, this.table.rows);
+      cells = { [field]: figure.gives[measure] };
+      if (measure === "fee" && figure.period) cells.period = figure.period;
+      cursor.visited.add(field);
+    }
+    this.change((table) => this.#put(table, cursor.at.row, cells));
+    this.#advance();
+    return true;
+  }
+
+  insert(row) {
+    this.change((table) => table.rows.splice(row, 0, {}));
+    this.cursor.start(row);
+    this.draw({ focus: true });
+  }
+
+  remove(row) {
+    this.change((table) => table.rows.splice(row, 1));
+    this.cursor.at = null;
+    this.draw();
+  }
+
+  async scale(field, factor) {
+    const { index, table } = this;
+    const texts = table.rows.map((row) => row[field] ?? "");
+    const answer = await request("/scale", { layout: table.layout, field, texts, factor }).catch(showError);
+    if (!answer || index !== this.index) return;
+    this.change(({ rows }) => answer.texts.forEach((text, row) => (rows[row][field] = text)));
+    this.draw();
+  }
+
+  #put(table, row, cells) {
+    while (table.rows.length <= row) table.rows.push({});
+    if (!Object.keys(table.rows[row]).length) {
+      for (const { field, options } of this.columns.filter((column) => column.inherited)) {
+        table.rows[row][field] = row ? (table.rows[row - 1][field] ?? "") : (options[0] ?? "");
+      }
+    }
+    Object.assign(table.rows[row], cells);
+  }
+
+  #advance() {
+    this.cursor.advance();
+    if (this.table.layout === "sigmoid" && this.cursor.at.row) this.cursor.at = null;
+    this.draw({ focus: true });
+  }
+
+  #showCursor(focus) {
+    const { at } = this.cursor;
+    all(this.home, ".current").forEach((old) => old.classList.remove("current"));
+    const cell = at && this.cell(at.row, at.field);
+    cell?.classList.add("current");
+    this.home.querySelector(".details").replaceChildren(...(at ? details(this, at.row) : []));
+    if (!(focus && cell)) return;
+    this.#isFocusing = true;
+    cell.focus();
+    cell.select?.();
+    this.#isFocusing = false;
+  }
+
+  #onFocus(target) {
+    if (this.#isFocusing || !target.matches("td [data-field]")) return;
+    const at = { row: Number(target.dataset.row), field: target.dataset.field };
+    Object.assign(this.cursor, { at, isPlaced: true });
+    this.#showCursor(false);
+    if (target.places) this.dispatchEvent(new CustomEvent("point", { detail: target.places }));
+  }
+
+  #onKey(event) {
+    if (event.key === "Escape") {
+      this.cursor.at = null;
+      return this.#showCursor(false);
+    }
+    if (!event.target.matches("td input") || event.ctrlKey || event.metaKey) return;
+    const { row, field } = event.target.dataset;
+    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (step) this.cell(Number(row) + step, field)?.focus();
+    else if (event.key === "Enter") this.#advance();
+    else return;
+    event.preventDefault();
+  }
+
+  async #onPaste(event) {
+    const text = event.clipboardData.getData("text/plain");
+    if (event.target.matches("td [data-field]") && /[\t\n]/.test(text)) {
+      event.preventDefault();
+      await this.paste(text);
+    }
+  }
+
+  async paste(text) {
+    const { index, cursor, table } = this;
+    const { row, field } = cursor.at;
+    showError(null);
+    const answer = await request("/paste", { layout: table.layout, field, text }).catch(showError);
+    if (!answer || index !== this.index) return;
+    this.change((changed) => answer.rows.forEach((cells, n) => this.#put(changed, row + n, cells)));
+    cursor.at = null;
+    this.draw();
+  }
+}
