@@ -82,8 +82,8 @@ def normalize(
     by_table = {setting: from_table(setting) for setting in own}
     regions = example_regions(by_table)
     elsewhere = other | {placed.block for region in regions for placed in region}
-    likeliest_first = sorted(figures, key=lambda f: f.setting.placed.block in elsewhere)
-    given = given_parts(tariff, guidance, operators, likeliest_first)
+    unlikely = {setting for setting in settings if setting.placed.block in elsewhere}
+    given = given_parts(tariff, guidance, operators, figures, unlikely)
     ledger = _read_prices(tariff, sheet, by_table, regions, figures, given.bound, postings)
     tariff.findings += given.findings(tariff, ledger)
     tariff.findings += seen_in(document, tariff, ledger)

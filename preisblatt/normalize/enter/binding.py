@@ -1,15 +1,18 @@
 """Makes charges, fees and rates of entered parts, with each value bound to its printed figure."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import partial
 from typing import TypeVar
 
 from preisblatt.normalize.account import Posting, doubt
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.lookup import Kind, Lookup, Match, Wanted
+from preisblatt.normalize.enter.twins import origin_of, restated
+from preisblatt.notation.meters import sizes_in
 from preisblatt.tariff import (
     ONE,
     ZERO,
@@ -26,6 +29,8 @@ from preisblatt.tariff import (
 )
 from preisblatt.tariff.origin import Sourced
 from preisblatt.tariff.parts import ChargePart, SigmoidPart
+from preisblatt.vocabulary import fold
+from preisblatt.vocabulary.rules import parse
 
 Priced = TypeVar("Priced", Fee, ConcessionFee)
 
@@ -40,6 +45,8 @@ class Bound:
     rates: list[ConcessionFee] | None = None
     matches: dict[tuple[int, str], Match] = field(default_factory=dict)
     """The figure of each value, by its holder's `id` and its field."""
+    widths: set[int] = field(default_factory=set)
+    """The `id` of each tier whose figure for `up_to` is how wide it is."""
     lost: set[tuple[int, str]] = field(default_factory=set)
     """The values that the sheet does not print."""
     taken: set[object] = field(default_factory=set)
@@ -66,12 +73,12 @@ class Bound:
         return found
 
 
-def bind(parts: Parts, figures: Sequence[Seen]) -> Bound:
+def bind(parts: Parts, figures: Sequence[Seen], unlikely: Collection[Setting]) -> Bound:
     """Look up each value of some parts among a sheet's figures."""
     bound = Bound(parts)
     if not parts.subjects:
         return bound
-    binder = _Binder(bound, Lookup(figures))
+    binder = _Binder(bound, Lookup(figures, unlikely))
     bound.charges = [binder.charge(part) for part in parts.charges if part.model != "none"]
     if parts.fees is not None:
         before = set(binder.lookup.taken)
@@ -83,7 +90,7 @@ def bind(parts: Parts, figures: Sequence[Seen]) -> Bound:
     binder.give_origins()
     bound.taken = binder.lookup.taken
     unbilled = (Posting(key, "aside", "a fee that enters no bill") for key in bound.of_fees)
-    bound.postings = [*unbilled, *binder.lookup.postings, *binder.lookup.sums()]
+    bound.postings = [*unbilled, *restated(list(bound.matches.values()), binder.lookup)]
     return bound
 
 
@@ -95,14 +102,14 @@ class _Binder:
     def give_origins(self) -> None:
         """Twins are sought last, so that none takes a figure that is a value itself."""
         for holder, name, match in self._found:
-            holder.origins[name] = self.lookup.origin(match)
+            holder.origins[name] = origin_of(match, self.lookup)
             self.bound.matches[id(holder), name] = match
 
     def priced(self, prices: list[Priced], kind: Kind) -> list[Priced]:
         wanted = [Wanted(p.price, kind, getattr(p, "period", None)) for p in prices]
         homes = self.lookup.homes(wanted)
         for price, one in zip(prices, wanted, strict=True):
-            self._note(price, "price", self.lookup.column([one], homes, [None])[0])
+            self._note(price, "price", self.lookup.single(one, homes, partial(_fit, price)))
         return prices
 
     def charge(self, part: ChargePart) -> Charge:
@@ -122,7 +129,7 @@ class _Binder:
         wanted = {name: Wanted(getattr(part, name), kind) for name, kind in kinds.items()}
         homes = self.lookup.homes(wanted.values())
         for name, one in wanted.items():
-            self._note(sigmoid, name, self.lookup.column([one], homes, [None])[0])
+            self._note(sigmoid, name, self.lookup.single(one, homes, lambda f: homes[f.setting]))
         return sigmoid
 
     def _tiers(self, part: ChargePart) -> list[Tier]:
@@ -134,27 +141,35 @@ class _Binder:
             [tier.price for tier in tiers], part.quantity, homes, [None] * len(tiers)
         )
         bases = self._column([t.base for t in part.tiers], "amount", homes, prices)
-        tops = self._column([tier.up_to for tier in tiers], "bound", homes, prices)
-        below = [ZERO, *(tier.up_to or ZERO for tier in tiers[:-1])]
-        starts = [
-            t.lower if t.lower is not None else b + 1 if b else None
-            for t, b in zip(tiers, below, strict=True)
-        ]
-        lows = self._column(starts, "bound", homes, prices)
         sums = _zone_sums(part, tiers)
-        for n, tier in enumerate(tiers):
-            # A sheet may print only where each tier starts.
-            follows = n + 1 < len(tiers) and lows[n + 1] is not None
-            self._note(tier, "price", prices[n])
-            self._note(tier, "base", bases[n], follows=tier.base == sums[n])
-            self._note(tier, "up_to", tops[n], follows=follows)
-            is_here = lows[n] and prices[n] and lows[n].figure.setting is prices[n].figure.setting  # type: ignore[union-attr]
-            if is_here or tier.lower is not None:
-                tier.lower = starts[n]
-                self._note(
-                    tier, "lower", lows[n], follows=(tier.lower or ZERO) - below[n] in (ZERO, ONE)
-                )
+        for tier, price, base, total in zip(tiers, prices, bases, sums, strict=True):
+            is_sum = tier.base == total and not _is_beside(base, price)
+            self._note(tier, "price", price)
+            self._note(tier, "base", None if is_sum else base, follows=is_sum)
+        self._bounds(tiers, homes, prices)
         return tiers
+
+    def _bounds(
+        self, tiers: list[Tier], homes: Counter[Setting], prices: list[Match | None]
+    ) -> None:
+        """A sheet may print only where each tier starts, or how wide it is."""
+        below = [ZERO, *(tier.up_to or ZERO for tier in tiers[:-1])]
+        pairs = list(zip(tiers, below, strict=True))
+        starts = [t.lower if t.lower is not None else b + 1 if b else None for t, b in pairs]
+        spans = [t.up_to and t.up_to - b for t, b in pairs]
+        tops = self._column([tier.up_to for tier in tiers], "bound", homes, prices)
+        lows = self._column(starts, "bound", homes, prices)
+        widths = self._column(spans, "bound", homes, prices)
+        for n, (tier, price) in enumerate(zip(tiers, prices, strict=True)):
+            is_next = n + 1 < len(tiers) and _is_beside(lows[n + 1], prices[n + 1])
+            if _is_beside(tops[n], price) or not (is_next or _is_beside(widths[n], price)):
+                self._note(tier, "up_to", tops[n])
+            elif not is_next and (width := widths[n]):
+                self.bound.matches[id(tier), "up_to"] = width
+                self.bound.widths.add(id(tier))
+            if _is_beside(lows[n], price) or tier.lower is not None:
+                tier.lower, is_adjacent = starts[n], (starts[n] or ZERO) - below[n] in (ZERO, ONE)
+                self._note(tier, "lower", lows[n], follows=is_adjacent)
 
     def _column(
         self,
@@ -175,6 +190,25 @@ class _Binder:
             self.bound.lost.add((id(holder), name))
 
 
+def _is_beside(match: Match | None, price: Match | None) -> bool:
+    return bool(match and price and match.figure.setting is price.figure.setting)
+
+
+def _fit(price: Fee | ConcessionFee, figure: Seen) -> int:
+    """How many of a fee's or rate's terms the words around a figure name."""
+    words = f"{figure.row} {figure.words}"
+    said = {term.value for term in parse(words).terms}
+    if isinstance(price, ConcessionFee):
+        return (price.group in said) + bool(
+            price.municipality and fold(price.municipality) in words
+        )
+    terms = {price.kind, price.customer, price.reading, *price.devices, *price.meter_types}
+    has_sizes = sizes_in(figure.row or figure.words) == (price.meter_from, price.meter_to)
+    return (
+        len(terms & said) + has_sizes + bool(figure.row and figure.row.strip() in fold(price.label))
+    )
+
+
 def _completed(part: ChargePart) -> list[Tier]:
     """The tiers, with the values that were left out made from the others."""
     tiers: list[Tier] = []
@@ -182,19 +216,13 @@ def _completed(part: ChargePart) -> list[Tier]:
         start = above.lower if above else None
         up_to = given.up_to if given.up_to is not None or start is None else start - 1
         is_zone = part.model == "zones" and bool(tiers)
-        covered = (
-            given.covered
-            if given.covered is not None
-            else (tiers[-1].up_to or ZERO)
-            if is_zone
-            else ZERO
-        )
+        below = (tiers[-1].up_to or ZERO) if is_zone else ZERO
         tier = Tier(
             name=given.name,
             lower=given.lower,
             up_to=up_to,
             base=given.base or ZERO,
-            covered=covered,
+            covered=below if given.covered is None else given.covered,
             price=given.price,
         )
         tiers.append(tier)

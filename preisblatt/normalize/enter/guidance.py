@@ -1,11 +1,12 @@
 """Joins what was entered for a sheet with what earlier sheets of its operator have taught."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 
 from preisblatt.extract.operators import Lesson, Listed, OperatorFile
 from preisblatt.normalize.account import LedgerEntry, doubt
+from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.binding import Bound, bind
 from preisblatt.normalize.enter.lessons import Layouts, lessons_from
@@ -74,7 +75,11 @@ def set_particulars(tariff: Tariff, parts: Parts) -> None:
 
 
 def given_parts(
-    tariff: Tariff, guidance: Guidance, files: Sequence[OperatorFile], figures: Sequence[Seen]
+    tariff: Tariff,
+    guidance: Guidance,
+    files: Sequence[OperatorFile],
+    figures: Sequence[Seen],
+    unlikely: Collection[Setting],
 ) -> Given:
     """Bind entered parts, and taught ones where none was entered. The latest lesson counts."""
     entered = guidance.parts
@@ -82,7 +87,7 @@ def given_parts(
     known = (x for file in files if file.lessons and file.folder == slug for x in file.lessons)
     lessons = [x for x in known if x.subject not in own and x.document != guidance.document]
     if not (lessons or own):
-        return Given(bind(entered, figures))
+        return Given(bind(entered, figures, unlikely))
     layouts, parts = Layouts(figures), Parts()
     applied: dict[str, Lesson] = {}
     for lesson in lessons:
@@ -92,6 +97,6 @@ def given_parts(
     misfits = [
         x for x in lessons if x.subject not in applied and first and x.since and x.since <= first
     ]
-    bound = bind(parts.then(entered), figures)
+    bound = bind(parts.then(entered), figures, unlikely)
     learnt = lessons_from(bound, layouts, guidance.document, first)
     return Given(bound, list(applied.values()), misfits, [x for x in learnt if x.subject in own])

@@ -1,7 +1,8 @@
 """Remembers where entered figures stood, without their values, and finds them on a later sheet.
 
 A block's layout is its title and its text with `#` for each price, bound and date. In a lesson's
-parts, `#2.5` is the fifth figure in its second block, and `#2.5*12` is twelve times that.
+parts, `#2.5` is the fifth figure in its second block, `#2.5*12` is twelve times that, and
+`+#2.5` is that much above the bound before. `#2.5=#2.7` holds only while the two are equal.
 """
 
 import re
@@ -11,7 +12,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
 from preisblatt.extract import Cell, Table
 from preisblatt.extract.operators import Lesson
@@ -19,16 +20,21 @@ from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.binding import Bound
 from preisblatt.notation.numbers import figures_in
-from preisblatt.tariff import Parts, Tier, plain
+from preisblatt.tariff import ZERO, Fee, Parts, Tier, plain
 from preisblatt.tariff.fee import ConcessionTerms
 from preisblatt.tariff.origin import Sourced
 from preisblatt.tariff.parts import ChargePart, FeePart, SigmoidPart, TierPart
 from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
-from preisblatt.vocabulary.figures import is_figure
 
 Layout = tuple[str, ...]
 _CHANGING = re.compile(r"\d{1,2}\.\d{1,2}\.\d{2,4}|\b20\d\d\b|\d[\d.]*,(?:\d{2,}|-+)|\d\.\d\d\b")
-_REFERENCE = re.compile(r"#([1-9]\d{0,2})\.([1-9]\d{0,3})(?:\*(\d{1,9}(?:\.\d{1,9})?))?")
+_POSITION = re.compile(r"#([1-9]\d{0,2})\.([1-9]\d{0,3})")
+_REFERENCE = re.compile(r"(\+?)((?:=?#\d+\.\d+)+)(?:\*(\d{1,9}(?:\.\d{1,9})?))?")
+_KEPT = {
+    f
+    for part in (ChargePart, TierPart, SigmoidPart, FeePart, ConcessionTerms)
+    for f in part.model_fields
+}
 
 
 class Layouts:
@@ -51,8 +57,8 @@ class Layouts:
         by_layout = {layout: self.figures[setting] for setting, layout in self.of.items()}
         try:
             blocks = [by_layout[tuple(layout)] for layout in lesson.layouts]
-            return Parts.model_validate(_filled(lesson.parts, blocks))
-        except (KeyError, IndexError, ValidationError):
+            return Parts.model_validate(_Filler(blocks).filled(lesson.parts))
+        except (KeyError, IndexError, ValueError):
             return None
 
 
@@ -90,12 +96,7 @@ class _Writer:
         self.is_whole = True
 
     def written(self, model: BaseModel) -> dict[str, Any]:
-        known = {
-            f
-            for part in (ChargePart, TierPart, SigmoidPart, FeePart, ConcessionTerms)
-            for f in part.model_fields
-        }
-        content = model.model_dump(mode="json", include=known, exclude_defaults=True)
+        content = model.model_dump(mode="json", include=_KEPT, exclude_defaults=True)
         for name in list(content):
             value = getattr(model, name)
             if name in ("tiers", "sigmoid"):
@@ -104,8 +105,8 @@ class _Writer:
                 )
             elif name in (*TIER_FIELDS, *SIGMOID_FIELDS) and isinstance(model, Sourced):
                 content[name] = self._reference(model, name)
-        if "kind" in type(model).model_fields:
-            content = {"kind": getattr(model, "kind"), **content}  # noqa: B009
+        if isinstance(model, Fee):
+            content = {"kind": model.kind, **content}
         if "label" in content:
             content["label"] = _CHANGING.sub("…", content["label"])
         return {name: value for name, value in content.items() if value is not None}
@@ -114,40 +115,50 @@ class _Writer:
         self.is_whole &= (id(holder), name) not in self.bound.lost
         if not (match := self.bound.matches.get((id(holder), name))):
             return "0" if name == "price" or not isinstance(holder, Tier) else None
-        setting = match.figure.setting
-        self.blocks += [setting] * (setting not in self.blocks)
-        position = self.layouts.figures[setting].index(match.figure)
-        at = f"#{self.blocks.index(setting) + 1}.{position + 1}"
+        at = "+" * (name == "up_to" and id(holder) in self.bound.widths)
+        at += "=".join(map(self._position, (match.figure, *match.rivals)))
         return at if match.factor == 1 else f"{at}*{plain(match.factor)}"
 
+    def _position(self, figure: Seen) -> str:
+        setting = figure.setting
+        self.blocks += [setting] * (setting not in self.blocks)
+        position = self.layouts.figures[setting].index(figure)
+        return f"#{self.blocks.index(setting) + 1}.{position + 1}"
 
-def _filled(content: Any, blocks: list[list[Seen]]) -> Any:
-    if isinstance(content, dict):
-        return {key: _filled(value, blocks) for key, value in content.items()}
-    if isinstance(content, list):
-        return [_filled(value, blocks) for value in content]
-    if isinstance(content, str) and (found := _REFERENCE.fullmatch(content)):
-        return blocks[int(found[1]) - 1][int(found[2]) - 1].value * Decimal(found[3] or 1)
-    return content
+
+class _Filler:
+    """Puts a sheet's figures in the place of references."""
+
+    def __init__(self, blocks: list[list[Seen]]) -> None:
+        self.blocks, self.bound = blocks, ZERO
+
+    def filled(self, content: Any, key: str = "") -> Any:
+        if isinstance(content, dict):
+            return {name: self.filled(value, name) for name, value in content.items()}
+        if isinstance(content, list):
+            return [self.filled(value) for value in content]
+        if not (isinstance(content, str) and (found := _REFERENCE.fullmatch(content))):
+            return content
+        positions = _POSITION.findall(found[2])
+        (number,) = {self.blocks[int(block) - 1][int(n) - 1].value for block, n in positions}
+        number = number * Decimal(found[3] or 1) + (self.bound if found[1] else ZERO)
+        self.bound = number if key == "up_to" else self.bound
+        return number
 
 
 def _layout(setting: Setting, figures: list[Seen]) -> Layout:
+    """A figure that is neither a price nor has a unit may be a meter size, so it must stay."""
     block, title = setting.placed.block, _CHANGING.sub("#", setting.placed.title)
     changing = {(id(f.entry.place), f.value) for f in figures if f.is_price or f.unit}
 
-    def masked(cell: Cell, *, is_label: bool) -> str:
+    def masked(cell: Cell) -> str:
         text = cell.text
         for figure in reversed(list(figures_in(text))):
-            if (id(cell.place), figure.value) in changing or (
-                is_figure(cell.text) and not (is_label and len(cell.text) < 3)
-            ):
+            if (id(cell.place), figure.value) in changing:
                 own = re.sub(r"\d(?:[\d.,]*\d)?", "#", text[figure.start : figure.end], count=1)
                 text = text[: figure.start] + own + text[figure.end :]
         return _CHANGING.sub("#", text)
 
     if isinstance(block, Table):
-        rows = (
-            " | ".join(masked(c, is_label=not n) for n, c in enumerate(row)) for row in block.rows
-        )
-        return title, *rows
-    return title, " ".join(masked(line, is_label=False) for line in block.lines)
+        return title, *(" | ".join(map(masked, row)) for row in block.rows)
+    return title, " ".join(map(masked, block.lines))

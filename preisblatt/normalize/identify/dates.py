@@ -40,6 +40,8 @@ class _Dates:
             self.weights[day] += weight * factor
             self.titled += [day] * sentence.is_title
             self._note(day, weight * factor, sentence)
+        if self.issued and self.issued == date(self.issued.year, 1, 1):
+            self._note(self.issued, 0, sentence)
         for year in _YEAR.finditer(text):
             before, day = text[: year.start()][-REACH:], date(int(year[0]), 1, 1)
             if says("date.year", before) and not says("date.elsewhere", text):
@@ -72,7 +74,11 @@ def state_dates(tariff: Tariff, sentences: list[Sentence]) -> None:
             if dates.sources[day][0] > YEAR_ALONE or not dates.titled_years - {day.year}
         }
     )
-    if not (weights := +weights or +dates.years):
+    weights = +weights or +dates.years
+    # Nobody issues a sheet on New Year's Day, so "Stand 01.01." is the day from which it holds.
+    if not weights and dates.issued and dates.issued in dates.sources:
+        weights[dates.issued] = YEAR_ALONE
+    if not weights:
         return
     # A list of earlier years' sheets may outweigh the title, but it never comes before it.
     heaviest = max(weights, key=weights.__getitem__)

@@ -56,14 +56,16 @@ def statements_of(document: Document) -> list[Sentence]:
             ]
         else:
             for row in block.rows:
-                text = " | ".join(
-                    c.text for c in dict.fromkeys(row) if len(c.text) > 3 and not is_figure(c.text)
-                )
+                text = " | ".join(c.text for c in dict.fromkeys(row) if _is_worded(c.text))
                 if text:
                     found.append(
                         Sentence(text, fold(text).replace(" | ", " "), False, row[0].place)
                     )
     return [statement for statement in found if not says("status.download", statement.folded)]
+
+
+def _is_worded(text: str) -> bool:
+    return text.endswith("%") or (len(text) > 3 and not is_figure(text))
 
 
 def _with_labels_joined(blocks: list[Block]) -> list[Block]:

@@ -17,7 +17,9 @@ DATE_FIRST = 16
 
 def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
     """Set provisional or final. Titles come before running text, unless that plainly differs."""
-    stated = _latest(sentences, tariff.issued)
+    stated = _latest(
+        [s for s in sentences if not _is_of_others(s, tariff.valid_from)], tariff.issued
+    )
     said = [pair for pair in stated if pair[0].is_title] or stated
     if said:
         tariff.status = Counter(status for _, status in said).most_common(1)[0][0]
@@ -35,6 +37,19 @@ def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
         tariff.findings.append(doubt("draft", message, draft.place))
 
 
+def _is_of_others(sentence: Sentence, first: date | None) -> bool:
+    """It speaks of the yearly round in general, or of another commodity's or year's prices."""
+    text = sentence.folded
+    cues = list(filter(None, (find("status.provisional", text), find("status.final", text))))
+    if not cues or says("status.superseded", text):
+        return False
+    rests = [text[cue.end() :] for cue in cues]
+    years = [rest[m.end() :][:4] if (m := find("status.of_year", rest)) else None for rest in rests]
+    own = {str(first.year), str(first.year + (first.month >= 10))} if first else set(years)
+    is_other_year = all(year and year not in own for year in years)
+    return is_other_year or says("status.in_general", text) or says("status.other_commodity", text)
+
+
 def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Sentence, Status]]:
     """An entry in a list of versions is outdated by a later one, whatever that one says."""
     stated = [(s, status) for s in sentences if (status := _status(s))]
@@ -43,7 +58,8 @@ def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Senten
         for s in (sentences if stated else ())
         if "20" in s.folded and len(s.text) < 3 * REACH
         for at, end, day in list(dates_in(s.folded))[:1]
-        if at < DATE_FIRST and end < len(s.folded) and not says("date.valid_from", s.folded[:at])
+        if at < DATE_FIRST or says("status.version", s.folded[:at])
+        if end < len(s.folded) and not says("date.valid_from", s.folded[:at])
         if day.day != 1 or any(s is other for other, _ in stated)
     }
     last = max((*entries.values(), issued or date.min))

@@ -54,7 +54,9 @@ def _named_rates(
     sentences: list[Sentence], first: date | None
 ) -> Iterator[tuple[Decimal, Sentence]]:
     """The rates that the text says apply. One may follow the sentence that names the tax."""
-    for before, sentence in zip([None, *sentences], sentences, strict=False):
+    for before, sentence, after in zip(
+        [None, *sentences], sentences, [*sentences[1:], None], strict=False
+    ):
         text = sentence.folded
         for match in (
             _RATE.finditer(text)
@@ -65,8 +67,13 @@ def _named_rates(
             goes_on = before and says("vat.tax", before.folded) and says("vat.goes_on", text)
             if (
                 Decimal(match[1]) in VAT_RATES
-                and (says("vat.tax", near) or goes_on)
+                and (says("vat.rate", near) or goes_on)
                 and _applies(text, match.start(), first)
+                and not (
+                    after
+                    and says("vat.taken_back", after.folded)
+                    and says("vat.ours", after.folded)
+                )
             ):
                 yield Decimal(match[1]), sentence
 

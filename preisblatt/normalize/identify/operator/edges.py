@@ -124,6 +124,8 @@ class Line:
         if not is_a("link", word):
             is_company = is_a("trade", before) or before == "Gesellschaft"
             return is_company and (is_a("municipality", after) or not is_a("article", word))
+        if before[-1] == "-" and before[0].isupper():
+            return True
         is_verb = self.is_prose and before.islower() and before[-1] != "-"
         near = self.words[max(n - LINK_REACH, 0) : n]
         is_in_name = not self.is_prose or any(is_a("trade", w) or is_a("general", w) for w in near)

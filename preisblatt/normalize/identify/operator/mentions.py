@@ -69,10 +69,9 @@ def _label(passage: Passage, starts: list[int], name: Name) -> str:
     if passage.in_row:
         is_list = len(labels) == len(starts) > 1
         return labels[starts.index(name.start)] if is_list else passage.before
-    leads_on = not (name.start or passage.is_prose) and says(
-        "operator.leads_on", fold(passage.before)
-    )
-    return passage.before if leads_on else ""
+    leads_on = not name.start and says("operator.leads_on", fold(passage.before))
+    goes_on = passage.text[: name.start] in ("der ", "des ")
+    return passage.before if (leads_on or goes_on) and not passage.is_prose else ""
 
 
 def _trimmed(name: str) -> str:

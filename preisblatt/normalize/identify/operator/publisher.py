@@ -178,8 +178,16 @@ def _is_other_party(mention: Mention) -> bool:
     is_own = says("operator.label", lead) and not says(
         "operator.other_party", without("operator.label", lead)[-30:]
     )
+    is_headed = (
+        says("operator.other_section", fold(mention.passage.before)) and not mention.passage.in_row
+    )
+    is_headed = is_headed and not (
+        says("operator.subject", lead) and says("operator.acts", mention.after)
+    )
     return not is_own and (
-        says("operator.other_party", lead[-90:]) or says("operator.other_role", mention.after)
+        is_headed
+        or says("operator.other_party", lead[-90:])
+        or says("operator.other_role", mention.after)
     )
 
 
@@ -217,12 +225,18 @@ def _support(company: _Company, companies: list[_Company], domains: set[str]) ->
     return sum(weights) and sum(weights) + sum(shared) + ON_THE_WEB * on_web
 
 
+def _stands_over(other: _Company, best: _Company) -> bool:
+    """A full name on a line of its own, where the best one stands only in running text."""
+    is_own_line = any(m.is_formal and not m.passage.is_prose and _weight(m) for m in other.mentions)
+    return is_own_line and all(m.passage.is_prose and _weight(m) < LABELLED for m in best.mentions)
+
+
 def _doubts(best: _Company, others: list[_Company]) -> list[Finding]:
     name, own = best.name, own_words(best.name)
     rivals = [
         other
         for other in others
-        if other.support >= RIVAL * best.support
+        if (other.support >= RIVAL * best.support or _stands_over(other, best))
         and own_words(other.name)
         and not _is_town(other.mentions[0])
         and (all(c.mentions[0].is_formal for c in (best, other)) or not own_words(other.name) & own)
