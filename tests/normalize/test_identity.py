@@ -35,6 +35,22 @@ TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
         ),
         ("Licht- und Gaswerke Au GmbH", "Licht- und Gaswerke Au GmbH", "licht-und-gaswerke-au"),
         ("Licht- und Gaswerke Au", "Licht- und Gaswerke Au", "licht-und-gaswerke-au"),
+        (
+            "Es gilt das Netz der Energie- und Wasserwerke Au GmbH für alle.",
+            "Energie- und Wasserwerke Au GmbH",
+            "energie-und-wasserwerke-au",
+        ),
+        (
+            "Preisblatt für den Netzzugang\n\nder Nah GmbH\n\n"
+            "Die Entgelte der Fern GmbH sind eingerechnet.",
+            "Nah GmbH",
+            "nah",
+        ),
+        (
+            "Nah GmbH\n\n## Vorgelagertes Netz\n\nEs gelten die Entgelte der Fern GmbH dazu.",
+            "Nah GmbH",
+            "nah",
+        ),
         ("Städtische Werke Au", "Städtische Werke Au", "staedtische-werke-au"),
         ("Preisblatt der Stadtwerke\n\nAu GmbH", "Stadtwerke Au GmbH", "stadtwerke-au"),
         ("autal netz GmbH", "autal netz GmbH", "autal-netz"),
@@ -60,6 +76,7 @@ def test_the_operator(text, name, slug):
         "Gültig ab / bis 01.01.2026 / 31.12.2026",
         "Gültig ab 01.01.2026\n\nDas seit dem 1. Januar 2025 geltende Blatt tritt außer Kraft.",
         "Preise ab 01.01.2026\n\nZur Mehrwertsteuer: Vom 01.07.2026 bis 31.12.2026 gelten andere.",
+        "Stand 01.01.2026",
         "Ausgabe: 09.12.2025 Gültig ab: 01.01.2026",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"
@@ -110,6 +127,17 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
         ("Hiermit veröffentlichen wir die endgültigen Netzentgelte.", "final"),
         ("Dieses Preisblatt ersetzt die vorläufigen Entgelte.", "final"),
         ("Status|endgültig\nVersion|zwei", "final"),
+        (
+            "Version 1.0 vom 10.10.2025: vorläufige Entgelte\n\n"
+            "Version 2.0 vom 15.12.2025: endgültige Entgelte",
+            "final",
+        ),
+        (
+            "Es gelten unsere vorläufigen Entgelte.\n\nDownload: Endgültige Netzentgelte 2025",
+            "provisional",
+        ),
+        ("Es gelten unsere endgültigen Entgelte.\n\nVorläufige Netzentgelte Strom", "final"),
+        ("Wir nennen jedes Jahr im Oktober vorläufige und später endgültige Entgelte.", "unstated"),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),
@@ -119,7 +147,17 @@ def test_the_status(text, status):
     assert sheet(text, SLP).status == status
 
 
-@pytest.mark.parametrize(("text", "rate"), [("Hinzu kommen 16 % Umsatzsteuer.", 16), ("", None)])
+@pytest.mark.parametrize(
+    ("text", "rate"),
+    [
+        ("Hinzu kommen 16 % Umsatzsteuer.", 16),
+        ("", None),
+        ("Erhoben wird der Regelsteuersatz von 19 %.", 19),
+        ("Umsatzsteuer|19 %\nWährung|Euro", 19),
+        ("Die Umsatzsteuer sinkt auf 7 %. Sie gilt nicht für die Netznutzung.", None),
+        ("Die Umsatzsteuer von 7 % betrifft die Lieferung von Gas.", None),
+    ],
+)
 def test_the_vat_rate(text, rate):
     assert sheet(SLP, text).vat_rate == rate
 
@@ -194,3 +232,26 @@ def test_a_name_of_general_words_alone_needs_a_person():
 def test_a_label_in_a_running_header_keeps_its_value():
     parts = [Paragraph([Cell(text)], "furniture") for text in ("gültig ab:", "01.01.2026")]
     assert str(normalize(Document(parts, "pdf")).tariff.valid_from) == "2026-01-01"
+
+
+def test_a_rate_that_did_not_exist_on_the_tariffs_dates_is_a_finding():
+    assert sheet(SLP, "Hinzu kommen 16 % Umsatzsteuer.").verdict == "review"
+    assert sheet(SLP, "Hinzu kommen 19 % Umsatzsteuer.").verdict == "consistent"
+
+
+def test_a_title_and_a_sentence_that_disagree_on_the_status_need_a_person():
+    tariff = sheet("# Vorläufiges Preisblatt", "Es gelten unsere endgültigen Entgelte.", SLP)
+    assert codes(tariff) == {"rival_status"}
+
+
+def test_a_name_on_its_own_line_is_not_overruled_by_running_text_in_silence():
+    text = "Wir sind an das Netz der Fern GmbH gebunden. Es gelten die Entgelte der Fern GmbH."
+    assert codes(sheet(text, SLP, head=f"Nah GmbH\n\n{TITLE}")) == {"rival_operators"}
+
+
+def test_the_particulars_have_their_places():
+    head = f"{NAME}{TITLE}Endgültige Fassung\n\nDVGW-Code: 9870012300005\n\nzzgl. 19 % USt.\n"
+    tariff = sheet(SLP, head=head)
+    lines = {name: statement.place.line for name, statement in tariff.statements.items()}
+    assert lines == {"operator": 1, "valid_from": 3, "status": 5, "code": 7, "vat_rate": 9}
+    assert tariff.operator.code == "9870012300005"

@@ -198,15 +198,14 @@ def _fit(price: Fee | ConcessionFee, figure: Seen) -> int:
     """How many of a fee's or rate's terms the words around a figure name."""
     words = f"{figure.row} {figure.words}"
     said = {term.value for term in parse(words).terms}
+    place = price.area or getattr(price, "municipality", None)
+    is_there = bool(place and fold(place) in words)
     if isinstance(price, ConcessionFee):
-        return (price.group in said) + bool(
-            price.municipality and fold(price.municipality) in words
-        )
+        return (price.group in said) + is_there
     terms = {price.kind, price.customer, price.reading, *price.devices, *price.meter_types}
     has_sizes = sizes_in(figure.row or figure.words) == (price.meter_from, price.meter_to)
-    return (
-        len(terms & said) + has_sizes + bool(figure.row and figure.row.strip() in fold(price.label))
-    )
+    has_label = bool(figure.row.strip()) and figure.row.strip() in fold(price.label)
+    return len(terms & said) + has_sizes + has_label + is_there
 
 
 def _completed(part: ChargePart) -> list[Tier]:

@@ -68,7 +68,10 @@ class Lookup:
         def fit(match: Match) -> tuple[int, ...]:
             figure = match.figure
             is_likely = figure.setting not in self._unlikely
-            return is_likely, hint(figure), _is_alike(figure, wanted), homes[figure.setting] > 1
+            row = self.rows[self.row_of[figure]] if wanted.kind == "amount" else ()
+            is_base = any(f.unit and f.unit.kind == "quantity" for f in row)
+            is_alike = _is_alike(figure, wanted) and not is_base
+            return is_likely, hint(figure), is_alike, homes[figure.setting] > 1
 
         matches = [m for m in self._matches(wanted, ONE) if wanted.number or m.figure.is_price]
         best = max(map(fit, matches), default=None)

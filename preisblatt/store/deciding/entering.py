@@ -54,10 +54,10 @@ class Workbench:
         """The document's own tariff as it would be with these parts entered, and judged."""
         decisions = self._decisions()
         entry = Entry(**dict(parts), document=self.sha, reason="A trial.")
-        tariff = self._explained([*decisions.of_kind(Entry, self.sha), entry]).tariff
-        kept = Decisions(
-            c for c in decisions.of_kind(Correction, self.sha) if not _is_replaced(c, parts)
-        )
+        entries = [*decisions.of_kind(Entry, self.sha), entry]
+        corrections = decisions.of_kind(Correction, self.sha)
+        kept = Decisions([*entries, *(c for c in corrections if not _is_replaced(c, parts))])
+        tariff = self._explained(entries).tariff
         return compose([Candidate(self.sha, tariff)], kept).current or tariff
 
     def _decisions(self) -> Decisions:

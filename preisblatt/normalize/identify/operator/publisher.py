@@ -16,9 +16,9 @@ from preisblatt.normalize.identify.operator.words import in_title_case, is_a, ow
 from preisblatt.tariff import Finding, Operator, Statement, slugify
 from preisblatt.vocabulary import fold, says, without
 
-# What a mention counts: after "Netzbetreiber:", as the one whose prices or network these are, on a
-# line of its own, in a web address, and in passing.
-LABELLED, OWNER, STANDING, ON_THE_WEB, IN_PASSING = 40, 16, 10, 8, 3
+# What a mention counts: after "Netzbetreiber:", as the one whose prices or network these are in a
+# title and in a sentence, on a line of its own, in a web address, and in passing.
+LABELLED, IN_THE_TITLE, OWNER, STANDING, ON_THE_WEB, IN_PASSING = 40, 30, 16, 10, 8, 3
 # A name without a legal form, such as a logo's, counts this share of one with it.
 INFORMAL = 0.6
 # With less support, or beside a name with this share of its own, a name needs a person.
@@ -201,6 +201,8 @@ def _weight(mention: Mention) -> float:
         return LABELLED
     weight = IN_PASSING if mention.passage.is_prose else STANDING
     is_subject = says("operator.acts", mention.after) and says("operator.subject", lead)
+    if says("operator.owner", lead) and not mention.passage.is_prose and mention.is_formal:
+        return IN_THE_TITLE
     weight = OWNER if says("operator.owner", lead) or is_subject else weight
     return weight if mention.is_formal else weight * INFORMAL
 
@@ -228,6 +230,7 @@ def _support(company: _Company, companies: list[_Company], domains: set[str]) ->
 def _stands_over(other: _Company, best: _Company) -> bool:
     """A full name on a line of its own, where the best one stands only in running text."""
     is_own_line = any(m.is_formal and not m.passage.is_prose and _weight(m) for m in other.mentions)
+    is_own_line = is_own_line and own_words(other.name).isdisjoint(own_words(best.name))
     return is_own_line and all(m.passage.is_prose and _weight(m) < LABELLED for m in best.mentions)
 
 
