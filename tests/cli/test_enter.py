@@ -6,7 +6,7 @@ import jsonschema
 import pytest
 
 from preisblatt.export.schema import parts_schema
-from tests.store.deciding.test_entering import types
+from tests.store.deciding.test_entering import meters, types
 from tests.store.sheets import METERING, RLM, STALE_EXAMPLE, Desk, revised, sheet, slp
 
 PARTS = """
@@ -109,3 +109,10 @@ def test_accept_takes_several_files_and_goes_on_after_one_that_fails(cli, desk):
     run = cli("accept", desk.current, desk.store / "none.json", later, "--reason", "Seen.")
     assert (run.status, "none.json" in run.err) == (1, True)
     assert cli("check", desk.store).status == 0
+
+
+def test_parts_as_a_language_model_answers(cli, desk, tmp_path):
+    fees = [fee | {"label": None, "meter_types": None} for fee in meters()["fees"]]
+    (tmp_path / "parts.txt").write_text(f"```json\n{json.dumps({'fees': fees})}\n```\n")
+    assert cli("enter", desk.current, tmp_path / "parts.txt", "--reason", "Read.").status == 0
+    assert desk.tariff().usable

@@ -47,6 +47,8 @@ _CHOICES = (
 )
 # A tariff file has these too, and a part that is copied from one may keep them.
 _MADE_ANEW = ("origins", "place", "quantity_unit", "price_unit", "$schema")
+# Language models wrap their answers so.
+_FENCED = re.compile(r"```\w*\s*\n(.*)\n\s*```", re.DOTALL)
 _ODD_SPACES = re.compile("[\u00a0\u2009\u202f]")
 
 
@@ -57,6 +59,7 @@ def load_parts(path: Path) -> Parts:
         if path.stat().st_size > MAX_DECISIONS_BYTES:
             raise ValueError(f"it is past the limit of {MAX_DECISIONS_BYTES} bytes")
         text = _ODD_SPACES.sub(" ", decode(path.read_bytes()))
+        text = fenced[1] if (fenced := _FENCED.fullmatch(text.strip())) else text
         is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
         content = (
             json.loads(text, parse_float=Decimal)
@@ -137,7 +140,7 @@ def _without_extras(content: Any) -> Any:
 
 def _typed(content: object, at: tuple[str | int, ...]) -> object:
     if isinstance(content, Mapping):
-        given = {str(key).casefold(): value for key, value in content.items()}
+        given = {str(key).casefold(): value for key, value in content.items() if value is not None}
         return {k: _typed(v, (*at, k)) for k, v in given.items() if k not in _MADE_ANEW}
     if isinstance(content, list):
         return [_typed(item, (*at, n)) for n, item in enumerate(content)]

@@ -258,9 +258,9 @@ def test_a_refused_file_can_be_dismissed(desk):
 
 
 def test_an_entry_finds_its_part_of_a_merged_tariff(desk):
-    sha = desk.take(a=sheet(), b=sheet(TYPES.format("14,35", "38,60")))["b"].sha256
+    sha = desk.take(a=sheet(RLM), b=types())["b"].sha256
     tariff = enter(desk.current, meters(), reason="Typed.").tariff
-    assert ([entry.document for entry in tariff.entries], tariff.usable) == ([sha], True)
+    assert ([entry.document for entry in tariff.entries], metering(desk, "G4")) == ([sha], "14.35")
 
 
 def test_a_trial_saves_nothing(desk):
