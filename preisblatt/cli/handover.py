@@ -1,4 +1,4 @@
-"""What `calc` and `export` share: two options, and printing a whole file."""
+"""What the commands that hand results over share: some options, and printing a whole file."""
 
 import argparse
 import sys
@@ -8,6 +8,8 @@ from datetime import date
 from preisblatt.cli.output import printable
 from preisblatt.errors import CalculationError
 from preisblatt.notation.dates import day_of
+
+OPERATOR_HELP = "a slug, a name, an alias or a market partner code; may be repeated"
 
 
 def day(text: str) -> date:

@@ -1,6 +1,6 @@
 """One customer's bill at each operator."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -10,7 +10,7 @@ from preisblatt.portfolio.stretches import Timeline
 from preisblatt.pricing import Bill, Calculator, Span, Terms, holds_on, last_day, period
 from preisblatt.pricing.arguments import Amount, names_matching, quantity
 from preisblatt.pricing.spans import Day, span_of
-from preisblatt.store.queries.holdings import Entry, Holdings, Sources, slug_of, tariff_name
+from preisblatt.store.queries.holdings import Entry, Holdings, Names, Sources, slug_of, tariff_name
 from preisblatt.tariff import Tariff
 
 _Part = tuple[Entry, Span | None]
@@ -65,7 +65,7 @@ def compare(
     on: date | None = None,
     kwh: Amount,
     kw: Amount | None = None,
-    operators: Iterable[str] = (),
+    operators: Names = (),
     include_unaccepted: bool = False,
     start: Day | None = None,
     end: Day | None = None,

@@ -14,8 +14,6 @@ Row = Sequence[object]
 
 # A title and remarks may take this many rows above the header.
 MAX_ROWS_ABOVE_HEADER = 50
-# Excel's own limit for a cell.
-MAX_CHARACTERS = 32_767
 NO_HEADER = "no row names a column of kWh, such as 'kwh' or 'Jahresverbrauch'"
 HIDDEN = "The row is hidden in the workbook."
 IN_CUBIC_METRES = f"no column is in kWh or MWh, and one is in cubic metres; {ASK_FOR_KWH}"

@@ -7,12 +7,12 @@ from typing import Any
 from preisblatt.notation.formats import Shown
 from preisblatt.portfolio.collector import collector_paused
 from preisblatt.portfolio.headings import RESULTS, passed_headings
-from preisblatt.portfolio.points import MAX_CHARACTERS, Points
+from preisblatt.portfolio.points import Points
 from preisblatt.portfolio.pricer import ERROR, NOTES, Result
 from preisblatt.portfolio.rows import RowReader
 from preisblatt.portfolio.rules import FLAG
 from preisblatt.writing.delimited import GERMAN, INTERNATIONAL, Dialect, csv_bytes
-from preisblatt.writing.table import Column, Table
+from preisblatt.writing.table import MAX_CHARACTERS, Column, Table
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,7 +86,7 @@ class Priced:
 
     def to_xlsx(self) -> bytes:
         """A workbook with one worksheet. A row's notes say if a text had to be cut."""
-        from preisblatt.portfolio.xlsxout import xlsx_bytes
+        from preisblatt.writing.workbook import workbook_bytes
 
         table = self._table(True, lambda cell: cell)
         rows, at = list(table.rows), NOTES - len(RESULTS)
@@ -94,7 +94,7 @@ class Priced:
             rows[number - 1] = row = list(rows[number - 1])
             cut = f"A text was cut to the {MAX_CHARACTERS} characters that a cell holds."
             row[at] = f"{cut} {row[at] or ''}".strip()
-        return xlsx_bytes(table._replace(rows=rows))
+        return workbook_bytes([table._replace(rows=rows)], wrap=False)
 
     def as_json(self) -> list[dict[str, Any]]:
         """For programs: each point's cells under `input`, beside its results. All is text."""

@@ -7,8 +7,10 @@ from functools import cache
 from preisblatt.errors import CalculationError, PortfolioError
 from preisblatt.notation.measures import VOLUME
 from preisblatt.portfolio.headings import RESULTS
+from preisblatt.portfolio.operators import OperatorReader
 from preisblatt.portfolio.points import IN_CUBIC_METRES, Points, Row, text_in
 from preisblatt.portfolio.rows import Point, RowReader
+from preisblatt.portfolio.rules import CODE
 from preisblatt.portfolio.stretches import Timeline
 from preisblatt.portfolio.supply import Billed, Supply
 from preisblatt.portfolio.totals import total_rows
@@ -34,10 +36,8 @@ class Pricer:
         self._holdings = holdings
         self._reader = reader
         self._include_unaccepted = include_unaccepted
-        self._is_sole = len(holdings.entries) + len(holdings.damaged) == 1
-        is_implied = self._is_sole and not reader.gives("date")
+        is_implied = holdings.is_sole and not reader.gives("date")
         self._only_day = holdings.entries[0].stored.valid_from if is_implied else None
-        self._slug = cache(self._find_slug)
         self._entry = cache(self._find_entry)
         self._timeline = cache(lambda slug: Timeline(holdings, slug))
         self._named = cache(_named)
@@ -46,6 +46,7 @@ class Pricer:
     def results(self, points: Points) -> Iterator[Result]:
         """One result for each row, in order."""
         self._require_columns(points)
+        operators = OperatorReader(self._holdings, self._reader, points)
         fields = self._reader.fields
         describing = [fields[name].column for name in _DESCRIBING if name in fields]
         totals = total_rows(points.rows, self._reader.energy, describing)
@@ -62,7 +63,7 @@ class Pricer:
             elif total == "unproven":
                 yield _unpriced((), UNPROVEN_TOTAL, [])
             else:
-                yield self._result(row, [*notes, NAMESAKE] if total else notes)
+                yield self._result(row, operators, [*notes, NAMESAKE] if total else notes)
 
     def _require_columns(self, points: Points) -> None:
         """Say once what would be wrong with every row."""
@@ -73,7 +74,7 @@ class Pricer:
             raise PortfolioError("no column is in kWh or MWh; call the yearly energy 'kwh'")
         has_days = reader.days.asked or any(map(reader.gives, ("date", "start", "span")))
         for name, choices, is_given in (
-            ("operator", holdings.by_operator, reader.gives("operator")),
+            ("operator", holdings.by_operator, reader.gives("operator") or reader.gives(CODE)),
             ("date", holdings.entries, has_days),
         ):
             if len(choices) + len(holdings.damaged) > 1 and not is_given:
@@ -82,14 +83,14 @@ class Pricer:
                     f"no column gives the {name}; add one or give --{name}. It has: {found}"
                 )
 
-    def _result(self, row: Row, remarks: list[str]) -> Result:
+    def _result(self, row: Row, operators: OperatorReader, remarks: list[str]) -> Result:
         entries: Sequence[Entry] = ()
         try:
             supply, billed = self._reader.billed(row, self._only_day)
             if not billed.is_supplied:
                 notes = " ".join((*billed.notes, *remarks))
                 return *[NO_CENTS] * len(TOTALS), None, None, None, None, notes
-            slug = self._slug(self._reader.operator(row))
+            slug, doubts = operators.read(row)
             entries, spans = self._tariffs(slug, supply, billed)
             if not self._include_unaccepted:
                 for entry in entries:
@@ -99,7 +100,7 @@ class Pricer:
         except CalculationError as error:
             return _unpriced(entries, str(error), remarks)
         unconfirmed = ", ".join(dict.fromkeys(kinds))
-        notes = " ".join((*point.notes, *more, *remarks))
+        notes = " ".join((*doubts, *point.notes, *more, *remarks))
         return *totals, *self._named(*entries), None, unconfirmed or None, notes or None
 
     def _tariffs(
@@ -131,17 +132,10 @@ class Pricer:
             joined_notes([part.notes for part in parts], span),
         )
 
-    def _find_slug(self, operator: str | None) -> str:
-        if operator is not None:
-            return self._holdings.operator(operator)
-        if self._reader.gives("operator"):
-            raise CalculationError("operator is empty")
-        return next(iter(self._holdings.by_operator))
-
     def _find_entry(self, slug: str, day: date | None) -> Entry:
         if day is not None:
             return self._holdings.in_force(slug, day)
-        if self._reader.gives("date") or not self._is_sole:
+        if self._reader.gives("date") or not self._holdings.is_sole:
             raise CalculationError("date is empty")
         return self._holdings.entries[0]
 

@@ -78,10 +78,9 @@ class RowReader:
         """Whether a column or a default gives a field."""
         return name in self.fields or self._defaults.get(name) is not None
 
-    def operator(self, row: Row) -> str | None:
-        """The operator as the row spells it."""
-        field = self.fields.get("operator")
-        return (text_of(row[field.column]) if field else "") or self._defaults.get("operator")
+    def default(self, name: str) -> Any:
+        """What the caller gives for a field, or None."""
+        return self._defaults.get(name)
 
     def billed(self, row: Row, only_day: date | None) -> tuple[Supply, Billed]:
         """The row's supply, and the days that it is priced for."""

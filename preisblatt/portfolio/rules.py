@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from preisblatt.notation.codes import is_like_code
 from preisblatt.portfolio.evidence import Evidence, day_in, fits
 from preisblatt.portfolio.headings import Field
 from preisblatt.portfolio.synonyms import folded, meaning, sign
@@ -24,6 +25,7 @@ SURE_UNDER = {
 # These mean nothing else, whatever the heading.
 SURE_ALONE = ("customer", "meter", "unit")
 FLAG = "flag:"
+CODE = "operator_code"
 
 
 class Doubt(NamedTuple):
@@ -46,6 +48,18 @@ def by_firm_heading(column: Evidence) -> Field | None:
         if (is_foreign and field.name in ("customer", "meter")) or _other_kind(column):
             return None
     return field
+
+
+def by_operators_codes(column: Evidence) -> Field | None:
+    """`VNB-Nr.` or `MP-ID Netzbetreiber` over market partner codes."""
+    is_named = "operator" in column.topics and not column.is_of_another
+    return Field(CODE, column.column) if is_named and column.share(is_like_code) >= MOST else None
+
+
+def by_any_codes(column: Evidence) -> Field | None:
+    """`MP-ID` or `Codenummer` over such codes. It does not say whose, and so ranks lower."""
+    is_named = meaning("code_headings", column.heading)
+    return Field(CODE, column.column) if is_named and column.share(is_like_code) >= MOST else None
 
 
 def by_further_heading(column: Evidence) -> Field | None:
@@ -126,6 +140,8 @@ def _is_amount(text: str) -> bool:
 
 CLAIMS: tuple[Callable[[Evidence], Field | None], ...] = (
     by_firm_heading,
+    by_operators_codes,
+    by_any_codes,
     by_further_heading,
     by_ticks,
     by_topic_and_values,

@@ -1,10 +1,10 @@
 """Splits a span between the tariffs that an operator has for its days."""
 
 from bisect import bisect_right
-from datetime import date, timedelta
+from datetime import timedelta
 from functools import cache
 
-from preisblatt.pricing import Span, last_day
+from preisblatt.pricing import Span
 from preisblatt.store.queries.holdings import Entry, Holdings
 
 _DAY = timedelta(1)
@@ -16,10 +16,7 @@ class Timeline:
     def __init__(self, holdings: Holdings, slug: str) -> None:
         self._in_force = cache(lambda day: holdings.in_force(slug, day))
         self._has_damaged = bool(holdings.damaged)
-        tariffs = [entry.stored for entry in holdings.by_operator[slug]]
-        firsts = {tariff.valid_from for tariff in tariffs if tariff.valid_from}
-        after = {last + _DAY for last in map(last_day, tariffs) if last and last < date.max}
-        self._changes = sorted(firsts | after)
+        self._changes = holdings.change_days(slug)
 
     def split(self, span: Span) -> tuple[list[Entry], list[Span]]:
         """The tariffs in order, and the days of each. A day without one is a CalculationError."""

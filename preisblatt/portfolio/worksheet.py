@@ -14,7 +14,7 @@ from openpyxl.worksheet._reader import FORMULA_TAG, INLINE_STRING, WorkSheetPars
 
 from preisblatt.notation.formats import Shown
 from preisblatt.portfolio.points import HIDDEN, is_blank
-from preisblatt.writing.workbook import MAX_ROWS
+from preisblatt.writing.table import MAX_ROWS
 
 _PLAIN_FORMATS = ("General", "@")
 _TEXT_TAG = INLINE_STRING.removesuffix("is") + "t"

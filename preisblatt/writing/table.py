@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+# Excel's own limits: a worksheet's rows with the header, its columns, and a cell's text.
+MAX_ROWS, MAX_COLUMNS, MAX_CHARACTERS = 1_048_576, 16_384, 32_767
+
 
 class Column(NamedTuple):
     """A column's name, and the unit of its numbers."""

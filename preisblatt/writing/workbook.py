@@ -2,23 +2,20 @@
 
 import io
 import re
-import zipfile
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.cell import Cell, WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-from openpyxl.writer.excel import ExcelWriter
+import xlsxwriter
 
 from preisblatt.errors import ExportError
-from preisblatt.writing.table import Table
+from preisblatt.notation.formats import Shown
+from preisblatt.writing.table import MAX_CHARACTERS, MAX_COLUMNS, MAX_ROWS, Table
 
-# Excel's own limit, with the header.
-MAX_ROWS = 1_048_576
+# Excel keeps so many digits of a number, and shows one with an exponent from so many on.
+MAX_DIGITS, EXPONENT_DIGITS = 15, 12
 # Column widths in characters. A longer text wraps.
 MIN_WIDTH, MAX_WIDTH = 8, 70
 # Room for a filter button beside a heading, or for thousands separators.
@@ -31,34 +28,84 @@ HEADER_HEIGHT_POINTS = 32
 # The ZIP format's first day. With no clock in the file, the same tables give the same bytes.
 NO_TIME = datetime(1980, 1, 1)
 
-_WRAPPED = Alignment(wrap_text=True, vertical="top")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_WRAPPED = {"text_wrap": True, "valign": "top"}
+_HEADER = {"bold": True, "bg_color": "#DDE5EE", **_WRAPPED}
 
 
-def workbook_bytes(tables: Sequence[Table]) -> bytes:
-    """One worksheet for each table, with a frozen header and filters."""
+def workbook_bytes(tables: Sequence[Table], *, wrap: bool = True) -> bytes:
+    """One worksheet for each table, with a frozen header and filters.
+
+    Text is cut at `MAX_CHARACTERS`. Without `wrap`, every row stays one line high.
+    """
     for table in tables:
-        if len(table.rows) >= MAX_ROWS:
-            raise ExportError(f"{len(table.rows)} rows do not fit on a worksheet; write CSV")
-    workbook = Workbook(write_only=True)
-    workbook.properties.creator = "preisblatt"
-    workbook.properties.created = workbook.properties.modified = NO_TIME
-    for table in tables:
-        _fill(workbook.create_sheet(table.name), table)
-    draft = io.BytesIO()
-    ExcelWriter(workbook, zipfile.ZipFile(draft, "w")).save()
-    return _without_clock(draft)
+        if len(table.rows) >= MAX_ROWS or len(table.columns) > MAX_COLUMNS:
+            size = f"{len(table.rows)} rows of {len(table.columns)} columns"
+            raise ExportError(f"{size} do not fit on a worksheet; write CSV")
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"constant_memory": True, "nan_inf_to_errors": True}) as book:
+        book.set_properties({"author": "preisblatt", "created": NO_TIME})
+        for table in tables:
+            _Worksheet(book, table.name, wrap).fill(table)
+    return data.getvalue()
 
 
-def _fill(sheet: Any, table: Table) -> None:
-    sheet.freeze_panes = "B2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-    sheet.row_dimensions[1].height = HEADER_HEIGHT_POINTS
-    for index in range(len(table.columns)):
-        sheet.column_dimensions[get_column_letter(index + 1)].width = _width(table, index)
-    sheet.append([_heading(sheet, column.heading) for column in table.columns])
-    for row in table.rows:
-        sheet.append([_cell(sheet, value) for value in row])
+class _Worksheet:
+    """Writes each value by its type, so that the library guesses no formula, link or number."""
+
+    def __init__(self, book: Any, name: str, wrap: bool) -> None:
+        self._sheet = book.add_worksheet(name)
+        self._format = cache(lambda form: book.add_format({"num_format": form}))
+        self._decimals = cache(lambda count: self._format(f"#,##0.{'0' * count}".rstrip(".")))
+        self._header = book.add_format(_HEADER)
+        self._quoted = book.add_format({"quote_prefix": True})
+        self._long = book.add_format(_WRAPPED) if wrap else None
+
+    def fill(self, table: Table) -> None:
+        sheet = self._sheet
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+        sheet.set_row(0, HEADER_HEIGHT_POINTS)
+        for index, column in enumerate(table.columns):
+            sheet.set_column(index, index, _width(table, index))
+            self._text(0, index, column.heading, self._header)
+        for number, row in enumerate(table.rows, 1):
+            for index, value in enumerate(row):
+                if value is not None:
+                    self._write(number, index, value)
+
+    def _write(self, row: int, column: int, value: object) -> None:
+        sheet = self._sheet
+        if isinstance(value, str):
+            self._text(row, column, value)
+        elif isinstance(value, Decimal):
+            decimals = min(-int(value.as_tuple().exponent), MAX_SHOWN_DECIMALS)
+            sheet.write_number(row, column, value, self._decimals(decimals))
+        elif isinstance(value, Shown):
+            sheet.write_number(row, column, value.value, self._format(value.number_format))
+        elif isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif isinstance(value, float) or (isinstance(value, int) and abs(value) < 10**MAX_DIGITS):
+            is_long = isinstance(value, int) and abs(value) >= 10 ** (EXPONENT_DIGITS - 1)
+            sheet.write_number(row, column, value, self._format("0") if is_long else None)
+        elif isinstance(value, date | time | timedelta):
+            sheet.write_datetime(row, column, value, self._format(_time_format(value)))
+        else:
+            self._text(row, column, str(value))
+
+    def _text(self, row: int, column: int, text: str, style: Any = None) -> None:
+        if not text.isprintable():
+            text = _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text)
+        if text.startswith(("=", "+", "-", "@")):
+            style = style or self._quoted  # So it stays text when someone edits the cell.
+        elif len(text) > MAX_WIDTH:
+            style = style or self._long
+        text = text[:MAX_CHARACTERS]
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would copy this into the file as XML. It escapes the parts of a rich text.
+            self._sheet.write_rich_string(row, column, "<", "r", text[2:], *filter(None, [style]))
+        elif text:
+            self._sheet.write_string(row, column, text, style)
 
 
 def _width(table: Table, index: int) -> int:
@@ -68,49 +115,8 @@ def _width(table: Table, index: int) -> int:
     return min(max(*map(len, texts), MIN_WIDTH) + PADDING, MAX_WIDTH)
 
 
-def _heading(sheet: Any, text: str) -> Cell:
-    cell = _text(sheet, text)
-    cell.font = Font(name="Calibri", size=11, bold=True)
-    cell.fill = PatternFill("solid", fgColor="DDE5EE")
-    cell.alignment = _WRAPPED
-    return cell
-
-
-def _cell(sheet: Any, value: object) -> object:
-    if value is None or value == "":
-        return None
-    if isinstance(value, int | float | time | timedelta):
-        return value
-    if isinstance(value, Decimal):
-        decimals = min(-int(value.as_tuple().exponent), MAX_SHOWN_DECIMALS)
-        return _formatted(sheet, value, f"#,##0.{'0' * decimals}".rstrip("."))
-    if isinstance(value, datetime) and value.time() != time.min:
-        return _formatted(sheet, value, "DD.MM.YYYY HH:MM")
-    if isinstance(value, date):
-        return _formatted(sheet, value, "DD.MM.YYYY")
-    return _text(sheet, str(value))
-
-
-def _formatted(sheet: Any, value: Any, number_format: str) -> Cell:
-    cell = WriteOnlyCell(sheet, value)
-    cell.number_format = number_format
-    return cell
-
-
-def _text(sheet: Any, text: str) -> Cell:
-    """openpyxl takes `=…` for a formula and `#N/A` for an error unless it is told otherwise."""
-    cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\N{REPLACEMENT CHARACTER}", text))
-    cell.data_type = "s"
-    if len(text) > MAX_WIDTH:
-        cell.alignment = _WRAPPED
-    if text.startswith(("=", "+", "-", "@")):
-        cell.quotePrefix = True  # So it stays text when someone edits the cell.
-    return cell
-
-
-def _without_clock(draft: io.BytesIO) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(draft) as source, zipfile.ZipFile(packed, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return packed.getvalue()
+def _time_format(value: date | time | timedelta) -> str:
+    if not isinstance(value, date):
+        return "[h]:mm:ss"
+    has_time = isinstance(value, datetime) and value.time() != time.min
+    return "DD.MM.YYYY HH:MM" if has_time else "DD.MM.YYYY"

@@ -195,15 +195,16 @@ def test_a_bill_for_a_span_with_an_own_rate_and_the_discount(cli, file):
 
 
 def test_a_folder_splits_a_span_between_an_operators_tariffs(cli, store):
-    stored(store, made_tariff(start="2025-01-01", charges=[flat("1")], vat_rate=7))
-    options = ["--kwh", 36_500, "--from", "2025-12-22", "--to", "2026-01-10"]
+    reduced = made_tariff(start="2023-01-01", charges=[flat("1")], vat_rate=7)
+    stored(store, reduced, made_tariff(start="2024-01-01"))
+    options = ["--kwh", 36_500, "--from", "2023-12-22", "--to", "2024-01-10"]
     run = cli("calc", store, *options, "--operator", "netz-sued")
-    assert "10.00 € * SLP energy, tier 1 (2025-12-22 to 2025-12-31)" in run.out
+    assert "10.00 € * SLP energy, tier 1 (2023-12-22 to 2023-12-31)" in run.out
     assert "VAT 7 % and 19 %" in run.out
     run = cli("calc", store, *options, "--json")
     (bill,) = json.loads(run.out)["bills"]
-    assert [part["network"] for part in bill["parts"]] == ["10.00", "21.32"]
-    assert "billig has no tariff for 2025-12-22" in run.err
+    assert [part["network"] for part in bill["parts"]] == ["10.00", "21.26"]  # 778 € × 10/366
+    assert "billig has no tariff for 2023-12-22" in run.err
 
 
 def test_the_summary_names_unused_columns_and_totals(cli, file, points):

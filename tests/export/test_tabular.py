@@ -45,7 +45,7 @@ def test_text_never_becomes_a_formula_in_csv():
 
 
 def test_text_never_becomes_a_formula_or_an_error_in_a_workbook():
-    labels = [*FORMULAS, "#N/A", "bell\x07"]
+    labels = [*FORMULAS, "#N/A", "<r><t>a</t></r>", "<r>&</r>", "{=1}", "mailto:a", "bell\x07"]
     sheet = openpyxl.load_workbook(io.BytesIO(to_xlsx([with_labels(labels)])))["fees"]
     (cells,) = [column[1:] for column in sheet.columns if column[0].value == "label"]
     assert [cell.value for cell in cells] == [*labels[:-1], "bell\ufffd"]
@@ -99,10 +99,13 @@ def test_an_unknown_table_is_an_error():
         to_csv([TARIFF], "prices")
 
 
-def test_the_fees_last_column_says_why_one_is_in_no_bill():
+def test_a_column_of_the_fees_says_why_one_is_in_no_bill():
     fees = [fee("operation", "12.00"), fee("other", "15.50", left_out="a sum of other fees")]
     tariff = TARIFF.model_copy(update={"fees": fees})
     rows = records(to_csv([tariff], "fees"))
-    assert [row.popitem() for row in rows] == [("left_out", ""), ("left_out", fees[1].left_out)]
+    assert [[*row.items()][-2] for row in rows] == [
+        ("left_out", ""),
+        ("left_out", fees[1].left_out),
+    ]
     *_, last_row = openpyxl.load_workbook(io.BytesIO(to_xlsx([tariff])))["fees"].values
-    assert last_row[-1] == fees[1].left_out
+    assert last_row[-2] == fees[1].left_out

@@ -73,7 +73,7 @@ def test_a_column_whose_meaning_is_sure_is_used_without_a_note(row, content, poi
         ("MSB", "Fremd GmbH"),
         ("Druckstufe", "HD"),
         ("Anzahl", "3"),
-        ("VNB-Nr.", "9870000000001"),
+        ("VNB-Nr.", "700123"),
         ("Status", "gekündigt"),
         ("Bemerkung", "ab Mai RLM"),
     ],

@@ -9,7 +9,7 @@ from preisblatt.pricing.bill import TOTALS
 from tests.support.prices import doubtful, flat, made_tariff, stored
 
 # For 36,500 kWh a year: 1 € a day in 2025, and 2 € in 2026.
-OLD = made_tariff(start="2025-01-01", charges=[flat("1")], vat_rate=7)
+OLD = made_tariff(start="2025-01-01", charges=[flat("1")])
 NEW = made_tariff(charges=[flat("2")])
 STORE = [OLD, NEW]
 JUNE = {"date": "2026-06-01"}
@@ -82,19 +82,22 @@ def test_days_without_a_price_are_an_error(row, cells, options, message):
 
 
 def test_each_stretch_is_the_bill_of_calculate_with_its_own_vat(row):
-    july = made_tariff(start="2026-07-01", valid_to=date(2026, 7, 31), charges=[flat("3")])
+    old = made_tariff(start="2020-07-01", charges=[flat("1")], vat_rate=16)
+    new = made_tariff(start="2021-01-01", charges=[flat("2")])
+    july = made_tariff(start="2021-07-01", valid_to=date(2021, 7, 31), charges=[flat("3")])
     point = {"kwh": 24_001, "meter": "G4", "concession": "tariff", "municipal_discount": 7}
     stretches = [
-        (OLD, "2025-11-11", "2025-12-31"),
-        (NEW, "2026-01-01", "2026-06-30"),
-        (july, "2026-07-01", "2026-07-31"),
-        (NEW, "2026-08-01", "2026-08-15"),
+        (old, "2020-11-11", "2020-12-31"),
+        (new, "2021-01-01", "2021-06-30"),
+        (july, "2021-07-01", "2021-07-31"),
+        (new, "2021-08-01", "2021-08-15"),
     ]
     bills = [calculate(tariff, start=start, end=end, **point) for tariff, start, end in stretches]
+    assert [bill.vat_rate for bill in bills] == [16, 19, 19, 19]
     expected = [sum(getattr(bill, name) for bill in bills) for name in TOTALS]
-    span = {"start": "2025-11-11", "end": "2026-08-15"}
-    (offer,) = compare([*STORE, july], **span, **point).offers
-    result = row(f"id;kwh\n1;{point.pop('kwh')}", [*STORE, july], **span, **point)
+    span = {"start": "2020-11-11", "end": "2021-08-15"}
+    (offer,) = compare([old, new, july], **span, **point).offers
+    result = row(f"id;kwh\n1;{point.pop('kwh')}", [old, new, july], **span, **point)
     assert [Decimal(result[name]) for name in TOTALS] == list(offer.bill.totals) == expected
     assert result["tariff"].count("netz-sued/") == len(offer.bill.parts) == 4
 

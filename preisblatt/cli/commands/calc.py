@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from preisblatt.cli.bills import print_bill, print_comparison, print_summary
-from preisblatt.cli.handover import add_include_unaccepted, day, say_file
+from preisblatt.cli.handover import OPERATOR_HELP, add_include_unaccepted, day, say_file
 from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, say_json, warn
 from preisblatt.export.formats import format_of
 from preisblatt.notation.conventions import DECIMAL_SIGNS
@@ -20,6 +20,7 @@ from preisblatt.writing.destination import require_harmless, write_results
 
 EXAMPLE = """preisblatt calc tariffs/my-operator/2026-01-01.final.json --kwh 24000 --meter G4
 preisblatt calc tariffs --kwh 20000 --date 2026-06-01
+preisblatt calc tariffs --kwh 20000 --date 2026-06-01 --operator 9870012300001
 preisblatt calc tariffs --points points.csv -o priced.csv
 preisblatt calc tariffs --points points.csv --from 2026-10-01 --to 2026-12-31"""
 
@@ -35,7 +36,7 @@ def register(commands: Commands) -> None:
     add("--date", type=day, help="the day whose tariffs apply; a comparison's default is today")
     add("--start", "--from", type=day, metavar="DAY", help="the first day of a span to price")
     add("--end", "--to", type=day, metavar="DAY", help="its last day; default: the year's last")
-    add("--operator", action="append", default=[], help="a slug or a name; may be repeated")
+    add("--operator", action="append", default=[], help=OPERATOR_HELP)
     add_include_unaccepted(add)
     add("--json", action="store_true", help="print the result for programs")
     _add_point_options(parser)
@@ -105,7 +106,8 @@ def _check_call(args: argparse.Namespace) -> None:
 
 
 def _bill(args: argparse.Namespace, holdings: Holdings, terms: dict[str, Any]) -> bool:
-    holdings.slugs(args.operator)  # Raises if the file is another operator's.
+    if args.operator:
+        holdings.slugs(args.operator)  # Raises if the file is another operator's.
     entry = holdings.entries[0]
     span = span_of(args.start, args.end, args.period_kwh, entry.tariff)
     offer = single_offer(entry, args.kwh, args.kw, Terms.of(terms), args.date, span)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import get_args
 
-from preisblatt.cli.handover import add_include_unaccepted, day, say_file
+from preisblatt.cli.handover import OPERATOR_HELP, add_include_unaccepted, day, say_file
 from preisblatt.cli.output import FAILED, OK, Commands, UsageError, add_command, warn
 from preisblatt.errors import ExportError
 from preisblatt.export.formats import FORMATS, csv_folder, format_of, render
@@ -27,7 +27,7 @@ def register(commands: Commands) -> None:
     add("--format", choices=FORMATS, help="default: as the name after -o ends, or else json")
     add("-o", "--output", type=Path, metavar="PATH", help="a file; for all CSV tables, a folder")
     add = parser.add_argument_group("selection").add_argument
-    add("--operator", action="append", default=[], help="a slug or a name; may be repeated")
+    add("--operator", action="append", default=[], help=OPERATOR_HELP)
     add("--date", type=day, help="only each operator's tariff for this day")
     add("--verdict", action="append", default=[], choices=get_args(Verdict), help="may be repeated")
     add_include_unaccepted(add)

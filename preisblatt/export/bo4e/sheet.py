@@ -24,11 +24,18 @@ _STATUS: dict[Status, bo4e.Preisstatus] = {
     "provisional": bo4e.Preisstatus.VORLAEUFIG,
     "final": bo4e.Preisstatus.ENDGUELTIG,
 }
+# A code's first digits tell who gave it out. 40 to 43 are GS1 Germany's.
+_ISSUERS = {
+    "98": bo4e.Rollencodetyp.DVGW,
+    "99": bo4e.Rollencodetyp.BDEW,
+    **dict.fromkeys(("40", "41", "42", "43"), bo4e.Rollencodetyp.GLN),
+}
 
 
 def shared_fields(tariff: Tariff, title: str, **extra: object) -> dict[str, Any]:
     """Title, publisher, period and verdict. `extra` is what else BO4E has no field for."""
     operator = tariff.operator
+    code = operator.code if operator else None
     return {
         "bezeichnung": title,
         "sparte": bo4e.Sparte.GAS,
@@ -36,6 +43,8 @@ def shared_fields(tariff: Tariff, title: str, **extra: object) -> dict[str, Any]
         "gueltigkeit": bo4e.Zeitraum(startdatum=tariff.valid_from, enddatum=last_day(tariff)),
         "herausgeber": bo4e.Marktteilnehmer(
             marktrolle=bo4e.Marktrolle.NB,
+            rollencodenummer=code,
+            rollencodetyp=_ISSUERS.get(code[:2]) if code else None,
             sparte=bo4e.Sparte.GAS,
             geschaeftspartner=bo4e.Geschaeftspartner(
                 organisationsname=operator.name if operator else None

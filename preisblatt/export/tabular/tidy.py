@@ -64,6 +64,7 @@ def _head(tariff: Tariff) -> Record:
     return {
         "operator": tariff.operator and tariff.operator.name,
         "slug": tariff.operator and tariff.operator.slug,
+        "operator_code": tariff.operator and tariff.operator.code,
         "valid_from": tariff.valid_from,
         "last_day": last_day(tariff),
         "status": tariff.status,
@@ -74,7 +75,7 @@ def _head(tariff: Tariff) -> Record:
 
 def _columns(names: str, **units: str) -> list[Column]:
     head = "operator slug valid_from last_day status verdict usable"
-    return [Column(name, units.get(name, "")) for name in f"{head} {names}".split()]
+    return [Column(name, units.get(name, "")) for name in f"{head} {names} operator_code".split()]
 
 
 TABLES: dict[str, tuple[list[Column], Callable[[Tariff], Iterator[Record]]]] = {

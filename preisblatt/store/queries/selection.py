@@ -10,7 +10,7 @@ from typing import get_args
 from preisblatt.errors import CalculationError
 from preisblatt.pricing import holds_on, precedence
 from preisblatt.pricing.arguments import one_of, several
-from preisblatt.store.queries.holdings import Entry, Holdings, Sources
+from preisblatt.store.queries.holdings import Entry, Holdings, Names, Sources
 from preisblatt.tariff import Tariff, Verdict
 
 
@@ -33,7 +33,7 @@ class Selection:
 def select(
     sources: Sources,
     *,
-    operators: Iterable[str] = (),
+    operators: Names = (),
     on: date | None = None,
     verdicts: Iterable[str] = (),
     include_unaccepted: bool = False,
@@ -41,7 +41,7 @@ def select(
 ) -> Selection:
     """Load, revalidate and choose tariffs.
 
-    `operators` are slugs or names. `on` keeps each operator's one tariff for that day. A tariff
+    `operators` are slugs, names, aliases or codes. `on` keeps each one's tariff for that day. One
     with an unaccepted `review` or `sheet_error` is left out unless it is asked for, with
     `include_unaccepted` or by naming its verdict in `verdicts`. `warn` gets one line for each
     tariff that is left out, and for each error.
