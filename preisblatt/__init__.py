@@ -20,25 +20,27 @@ from preisblatt.errors import (
 from preisblatt.version import __version__
 
 if TYPE_CHECKING:
-    from preisblatt.changes import diff
+    from preisblatt.changes import diff, diff_years
     from preisblatt.export import to_frames
     from preisblatt.pipeline import explain, read, tables
     from preisblatt.portfolio import compare, price_portfolio
     from preisblatt.pricing import Bill, BillLine, calculate
     from preisblatt.review import report
     from preisblatt.store import accept, check, correct, ingest, load, save, withdraw
+    from preisblatt.store.queries.readiness import coverage
     from preisblatt.store.queries.selection import select
     from preisblatt.tariff import Tariff
     from preisblatt.validate import confirmed_shares, revalidate
 
 _HOMES = {
-    "changes": "diff",
+    "changes": "diff diff_years",
     "export": "to_frames",
     "pipeline": "explain read tables",
     "portfolio": "compare price_portfolio",
     "pricing": "Bill BillLine calculate",
     "review": "report",
     "store": "accept check correct ingest load save withdraw",
+    "store.queries.readiness": "coverage",
     "store.queries.selection": "select",
     "tariff": "Tariff",
     "validate": "confirmed_shares revalidate",
@@ -64,7 +66,9 @@ __all__ = [
     "compare",
     "confirmed_shares",
     "correct",
+    "coverage",
     "diff",
+    "diff_years",
     "explain",
     "ingest",
     "load",

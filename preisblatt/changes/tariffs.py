@@ -95,18 +95,23 @@ def _term_changes(old: Tariff, new: Tariff) -> Iterator[Change]:
             yield Change(section="terms", subject="Terms", field=field, old=was, new=now, unit=unit)
 
 
-def _warnings(old: Tariff, new: Tariff) -> Iterator[str]:
+def doubts(old: Tariff, new: Tariff) -> Iterator[str]:
+    """Why a change in the bills may be none in the prices."""
     for side, tariff in (("old", old), ("new", new)):
         if not tariff.usable:
             yield (
                 f"The {side} tariff's verdict is {tariff.verdict}, and no person has accepted it: "
                 "a change may be a misreading."
             )
+    if (old.upstream_included is False) != (new.upstream_included is False):
+        yield "Only one tariff leaves out the upstream networks, so the bills are not comparable."
+
+
+def _warnings(old: Tariff, new: Tariff) -> Iterator[str]:
+    yield from doubts(old, new)
     if old.operator and new.operator and old.operator.slug != new.operator.slug:
         yield "The tariffs are from different operators."
     if old.valid_from and new.valid_from and new.valid_from < old.valid_from:
         yield "The new tariff starts before the old one."
     if (old.valid_from, old.status, new.status) == (new.valid_from, "final", "provisional"):
         yield "The old tariff is the final one, and the new one is provisional."
-    if (old.upstream_included is False) != (new.upstream_included is False):
-        yield "Only one tariff leaves out the upstream networks, so the bills are not comparable."

@@ -5,6 +5,7 @@ import json
 import sys
 import textwrap
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 OK, FAILED, INTERRUPTED = 0, 1, 130
@@ -40,6 +41,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
+def figure(amount: Decimal | None, style: str) -> str:
+    """An amount in a table, or a dash for none."""
+    return "–" if amount is None else format(amount, style)
+
+
 def say(*columns: str) -> None:
     """Print a line of results. Several columns are parted by tabs."""
     print("\t".join(map(printable, columns)))
@@ -57,6 +63,7 @@ def say_json(content: Any) -> None:
 
 def say_columns(rows: Sequence[Sequence[str]], alignments: str) -> None:
     """Print rows as columns. `alignments` has a `<` or `>` for each."""
+    rows = [[*map(printable, row)] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         cells = zip(row, alignments, widths, strict=True)

@@ -1,31 +1,30 @@
 """`preisblatt diff`."""
 
-from __future__ import annotations
-
 import argparse
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from preisblatt.changes import BillEffect, Change, Comparison, Side, TariffDiff, diff_paths
+from preisblatt.changes.years import CUSTOMERS, SORTS
+from preisblatt.cli.handover import OPERATOR_HELP, add_include_unaccepted
+from preisblatt.cli.listing import add_output_options, year
 from preisblatt.cli.output import (
     FAILED,
     OK,
     Commands,
     UsageError,
     add_command,
+    figure,
     say,
     say_columns,
     say_json,
     warn,
 )
-
-if TYPE_CHECKING:
-    from decimal import Decimal
-
-    from preisblatt.changes import BillEffect, Change, Comparison, Side, TariffDiff
+from preisblatt.cli.years import run_years
 
 EXAMPLE = """preisblatt diff 2026-01-01.provisional.json 2026-01-01.final.json
-preisblatt diff tariffs-2025 tariffs-2026 --json"""
+preisblatt diff tariffs-2025 tariffs-2026 --json
+preisblatt diff tariffs --years 2026 2027 --sort percent"""
 HEADINGS = {
     "terms": "Terms",
     "charges": "Network charges",
@@ -33,19 +32,42 @@ HEADINGS = {
     "concession_fees": "Concession fees",
 }
 UNCONFIRMED = "*"
+_WITH_YEARS = (
+    "sort",
+    "customer",
+    "operator",
+    "include_unaccepted",
+    "format",
+    "output",
+    "international",
+)
 
 
 def register(commands: Commands) -> None:
     summary = "show changed prices, tiers, models and fees, and their effect on typical bills"
     parser = add_command(commands, "diff", summary, EXAMPLE, run)
-    parser.add_argument("old", metavar="OLD", type=Path, help="a tariff file, or a folder of them")
-    parser.add_argument("new", metavar="NEW", type=Path, help="the file or folder to compare it to")
-    parser.add_argument("--json", action="store_true", help="print the comparison for programs")
+    add = parser.add_argument
+    add("old", metavar="OLD", type=Path, help="a tariff file or a folder; with --years, the store")
+    add("new", metavar="NEW", type=Path, nargs="?", help="the file or folder to compare it to")
+    add("--json", action="store_true", help="print the comparison for programs")
+    add = parser.add_argument_group("two years of one store").add_argument
+    add("--years", nargs=2, type=year, metavar=("A", "B"), help="a table of all operators")
+    add("--sort", nargs="?", const="percent", choices=SORTS, help="greatest first; alone: percent")
+    add("--customer", type=str.lower, choices=CUSTOMERS, help="the typical bill; default: house")
+    add("--operator", action="append", default=[], help=OPERATOR_HELP)
+    add_include_unaccepted(add)
+    add_output_options(add)
 
 
 def run(args: argparse.Namespace) -> int:
-    from preisblatt.changes import diff_paths
-
+    if args.years and args.new:
+        raise UsageError("--years compares within one store; leave out NEW")
+    if args.years:
+        return run_years(args)
+    if args.new is None:
+        raise UsageError("give NEW, or --years A B to compare two years of one store")
+    if given := [name for name in _WITH_YEARS if getattr(args, name)]:
+        raise UsageError(f"--{given[0].replace('_', '-')} goes with --years")
     if args.old.exists() and args.new.exists() and args.old.is_dir() != args.new.is_dir():
         raise UsageError("OLD and NEW must be two tariff files or two folders")
     comparison = diff_paths(args.old, args.new)
@@ -130,13 +152,9 @@ def _bill(bill: BillEffect) -> tuple[str, ...]:
     point = [bill.customer, f"{bill.kwh} kWh", bill.kw and f"{bill.kw} kW", bill.area]
     return (
         "  " + ", ".join(str(word) for word in point if word),
-        _figure(bill.old, "f"),
-        _figure(bill.new, "f"),
-        _figure(bill.difference, "+f"),
+        figure(bill.old, "f"),
+        figure(bill.new, "f"),
+        figure(bill.difference, "+f"),
         "" if bill.percent is None else f"{bill.percent:+f} %",
         " + ".join(bill.parts) + ("" if bill.confirmed or not bill.parts else f" {UNCONFIRMED}"),
     )
-
-
-def _figure(amount: Decimal | None, style: str) -> str:
-    return "–" if amount is None else format(amount, style)
