@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from preisblatt.portfolio import compare, price_portfolio
     from preisblatt.pricing import Bill, BillLine, calculate
     from preisblatt.review import report
-    from preisblatt.store import accept, check, correct, ingest, load, save, withdraw
+    from preisblatt.store import accept, check, correct, enter, ingest, load, save, withdraw
     from preisblatt.store.queries.readiness import coverage
     from preisblatt.store.queries.selection import select
     from preisblatt.tariff import Tariff
@@ -39,7 +39,7 @@ _HOMES = {
     "portfolio": "compare price_portfolio",
     "pricing": "Bill BillLine calculate",
     "review": "report",
-    "store": "accept check correct ingest load save withdraw",
+    "store": "accept check correct enter ingest load save withdraw",
     "store.queries.readiness": "coverage",
     "store.queries.selection": "select",
     "tariff": "Tariff",
@@ -69,6 +69,7 @@ __all__ = [
     "coverage",
     "diff",
     "diff_years",
+    "enter",
     "explain",
     "ingest",
     "load",

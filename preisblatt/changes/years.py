@@ -114,13 +114,10 @@ def _rows(
         new_file=new.label if new else None,
     )
     pair = (old.tariff, new.tariff) if old and new else None
-    if pair and not include_unaccepted and not all(tariff.usable for tariff in pair):
-        waiting = (
-            f"{y}: {e.objection}."
-            for y, e in zip(sides, (old, new), strict=True)
-            if e and e.objection
-        )
-        notes, pair = [*notes, *waiting], None
+    for year, entry in zip(sides, (old, new), strict=True):
+        if entry and entry.objection and not include_unaccepted:
+            notes.append(f"{year}: {entry.objection}.")
+            pair = None
     if pair:
         notes += doubts(*pair)
     for customer in customers:

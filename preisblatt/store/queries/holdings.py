@@ -148,7 +148,7 @@ class Holdings:
         if known.contradicts(given) and not self._was_asked_about(known.slug):
             raise CalculationError(
                 f"{layout.REGISTER} gives {known.name} the code {known.code}, but its tariffs have "
-                f"{', '.join(sorted(known.stored_codes))}; mend the list, or run `preisblatt ingest`"
+                f"{', '.join(sorted(known.stored_codes))}; mend the list, or ingest them again"
             )
         return known.slug
 
@@ -193,7 +193,7 @@ def _stores_with_lists(given: list[Path], files: list[Path]) -> list[Path]:
     filed = {file.parent: file for file in files if layout.TARIFF_NAME.fullmatch(file.name)}
     folders = [*given, *(layout.split_path(file)[0] for file in filed.values())]
     stores = {os.path.realpath(folder): folder for folder in reversed(folders)}
-    return [store for store in stores.values() if os.path.exists(store / layout.REGISTER)]
+    return [store for store in stores.values() if (store / layout.REGISTER).exists()]
 
 
 def _may_replace(damaged: Path, chosen: Entry, day: date) -> bool:

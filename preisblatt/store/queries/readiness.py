@@ -4,11 +4,14 @@ import shlex
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, get_args
 
 from preisblatt.paths import StrPath
 from preisblatt.pricing import last_day, period
 from preisblatt.store import layout
+from preisblatt.store.queries.advice import Step, next_step
+from preisblatt.store.queries.checking import advice_on
 from preisblatt.store.queries.directory import Known
 from preisblatt.store.queries.holdings import UNKNOWN, Entry, Holdings
 from preisblatt.store.queries.years import (
@@ -25,7 +28,7 @@ STATES: tuple[State, ...] = get_args(State)
 """A year has the first state that any of its days has."""
 
 UNSTATED = "The sheet does not say whether its prices are provisional or final."
-MEND_FILES = "Ingest the sheet again, or take away the file that does not belong in the store."
+MEND_FILES = "ingest the sheet again, or take away the file that does not belong in the store"
 
 
 @dataclass(slots=True)
@@ -123,10 +126,13 @@ def _add_tariff(row: Coverage, entry: Entry, days: str | None) -> None:
 
 
 def _add_findings(row: Coverage, entry: Entry) -> None:
+    """The first finding stands for all. `check` lists them."""
     findings = entry.tariff.open_findings
-    more = f" ({len(findings) - 1} more)" if findings[1:] else ""
-    row.notes += [f"{entry.tariff.verdict}: {finding.message}{more}" for finding in findings[:1]]
-    row.next_steps.append(f"preisblatt check {shlex.quote(entry.label)}")
+    more = f" (and {len(findings) - 1} more, which `preisblatt check` lists)" * (len(findings) > 1)
+    for finding in findings[:1]:
+        row.notes.append(f"{entry.tariff.verdict}: {finding.message}{more}")
+        step = advice_on(entry.stored, entry.tariff) or next_step(finding, Path(entry.label))
+        row.next_steps.append(str(step))
 
 
 def _add_undated(row: Coverage, holdings: Holdings, slug: str) -> None:
@@ -171,7 +177,8 @@ def _sheet(entry: Entry) -> str:
 
 
 def _correction(entry: Entry, path: str, value: str) -> str:
-    return f"preisblatt correct {shlex.quote(entry.label)} {path} {value} --reason REASON"
+    command = f"preisblatt correct {shlex.quote(entry.label)} {path} {value} --reason REASON"
+    return str(Step(f"set {path}", command))
 
 
 def _without_repeats(row: Coverage) -> Coverage:
