@@ -3,9 +3,11 @@
 import argparse
 from collections.abc import Sequence
 
-from preisblatt.changes.years import YearChange, diff_years
+from preisblatt.changes.years import CUSTOMERS, SORTS, YearChange, diff_years
 from preisblatt.cli.listing import TEXT, form_of, hand_over
 from preisblatt.cli.output import FAILED, OK, UsageError, figure, say, say_columns, warn
+from preisblatt.errors import CalculationError
+from preisblatt.pricing.arguments import one_of
 from preisblatt.store.queries.years import store_holdings
 from preisblatt.writing.records import Records
 from preisblatt.writing.table import Column
@@ -15,15 +17,20 @@ _UNITS = {"old": "€/year", "new": "€/year", "change": "€/year", "percent":
 
 def run_years(args: argparse.Namespace) -> int:
     """Print or write the table."""
+    try:
+        customer = one_of("--customer", args.customer or "house", [*CUSTOMERS])
+        sort = one_of("--sort", args.sort or "operator", SORTS)
+    except CalculationError as error:
+        raise UsageError(str(error)) from None
     if args.years[0] == args.years[1]:
         raise UsageError("--years needs two different years")
     form, holdings = form_of(args), store_holdings(args.old)
     rows = diff_years(
         holdings,
         *args.years,
-        customer=args.customer or "house",
+        customer=customer,
         operators=args.operator,
-        sort=args.sort or "operator",
+        sort=sort,
         include_unaccepted=args.include_unaccepted,
         warn=warn,
     )

@@ -88,6 +88,12 @@ def made_tariff(name="Netz Süd GmbH", *, start="2026-01-01", status="final", **
     return preisblatt.revalidate(Tariff(**head | usual | fields))
 
 
+def coded(tariff, code):
+    """The tariff of a sheet that prints a market partner code."""
+    operator = tariff.operator.model_copy(update={"code": code})
+    return tariff.model_copy(update={"operator": operator})
+
+
 def doubtful(*args, **fields):
     """A tariff whose verdict is `review`."""
     doubt = Finding(code="table_not_understood", stage="reading", message="A table is unclear.")

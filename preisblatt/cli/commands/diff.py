@@ -1,11 +1,12 @@
 """`preisblatt diff`."""
 
+from __future__ import annotations
+
 import argparse
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from preisblatt.changes import BillEffect, Change, Comparison, Side, TariffDiff, diff_paths
-from preisblatt.changes.years import CUSTOMERS, SORTS
 from preisblatt.cli.handover import OPERATOR_HELP, add_include_unaccepted
 from preisblatt.cli.listing import add_output_options, year
 from preisblatt.cli.output import (
@@ -20,7 +21,9 @@ from preisblatt.cli.output import (
     say_json,
     warn,
 )
-from preisblatt.cli.years import run_years
+
+if TYPE_CHECKING:
+    from preisblatt.changes import BillEffect, Change, Comparison, Side, TariffDiff
 
 EXAMPLE = """preisblatt diff 2026-01-01.provisional.json 2026-01-01.final.json
 preisblatt diff tariffs-2025 tariffs-2026 --json
@@ -52,14 +55,23 @@ def register(commands: Commands) -> None:
     add("--json", action="store_true", help="print the comparison for programs")
     add = parser.add_argument_group("two years of one store").add_argument
     add("--years", nargs=2, type=year, metavar=("A", "B"), help="a table of all operators")
-    add("--sort", nargs="?", const="percent", choices=SORTS, help="greatest first; alone: percent")
-    add("--customer", type=str.lower, choices=CUSTOMERS, help="the typical bill; default: house")
+    add(
+        "--sort",
+        nargs="?",
+        const="percent",
+        metavar="BY",
+        help="percent (if alone), change, old, new, operator",
+    )
+    add("--customer", help="flat, house (default), business, factory, large_plant, all")
     add("--operator", action="append", default=[], help=OPERATOR_HELP)
     add_include_unaccepted(add)
     add_output_options(add)
 
 
 def run(args: argparse.Namespace) -> int:
+    from preisblatt.changes import diff_paths
+    from preisblatt.cli.years import run_years
+
     if args.years and args.new:
         raise UsageError("--years compares within one store; leave out NEW")
     if args.years:

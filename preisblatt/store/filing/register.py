@@ -108,7 +108,9 @@ def _entry(cells: list[str], header: _Header) -> Listed:
     kinds = header.kinds
     if header.delimiter == "|" and kinds[-1] == "aliases":
         kinds = kinds + ["aliases"] * (len(cells) - len(kinds))
-    if any(cells[len(kinds) :]):
+    # A comma in a name moves the later cells on. Without a code, only an empty one may show it.
+    extra = cells[len(kinds) :]
+    if any(extra) or (extra and header.delimiter == "," and "code" not in kinds):
         raise ValueError(
             f"it has more cells than the header; put quotes around a cell that holds "
             f"{header.delimiter!r}, and part aliases by '|'"
