@@ -30,9 +30,13 @@ class SigmoidPart(Model):
     """The price of one unit is transport + local / (1 + (x / turning_point) ^ exponent)."""
 
     local: Number
+    """Briefmarke Ortsverteilnetz, in ct/kWh or €/kW a year."""
     transport: Number
+    """Briefmarke Ortstransportnetz, in the same unit."""
     turning_point: Annotated[Number, Field(gt=0)]
+    """Wendepunkt, in kWh a year or kW."""
     exponent: Annotated[Number, Field(gt=0, le=100)]
+    """It has no unit."""
     decimals: Annotated[int, Field(ge=0, le=12)] | None = None
     """The price of one unit is rounded to so many decimals before it is multiplied."""
 
@@ -41,14 +45,19 @@ class ChargePart(Model):
     """It replaces the charge for its customer, quantity and area."""
 
     customer: Customer
+    """`slp` without load metering, `rlm` with it."""
     quantity: Quantity
+    """`energy` is priced in ct/kWh, and `capacity` in €/kW a year."""
     area: str | None = None
+    """Only where the sheet prices several network areas."""
     model: Literal["steps", "zones", "sigmoid", "none"]
     """`none` says that the sheet has no such charge, though one was read."""
     top_continues: bool = False
     """The sheet says that the top tier also prices what lies above its bound."""
     tiers: list[TierPart] = Field(default_factory=list)
+    """For steps and zones, in rising order."""
     sigmoid: SigmoidPart | None = None
+    """For the model sigmoid."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -77,8 +86,11 @@ class Parts(Model):
     operator: Annotated[str, Field(pattern=r"[^\W\d]")] | None = None
     """The operator's name."""
     valid_from: date | None = None
+    """The first day on which the prices hold."""
     status: Status | None = None
+    """Whether the prices are provisional or final."""
     charges: list[ChargePart] = Field(default_factory=list)
+    """The charges to put in; others stay."""
     fees: list[FeePart] | None = None
     """If given, these are all the fees."""
     concession_fees: list[ConcessionTerms] | None = None

@@ -51,6 +51,16 @@ TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
             "Nah GmbH",
             "nah",
         ),
+        (
+            "NGA Netzgesellschaft Au mbH\n\nNetzgesellschaft Au mbH (NGA)",
+            "Netzgesellschaft Au mbH",
+            "netzgesellschaft-au",
+        ),
+        (
+            "Nah GmbH\n\nEs gelten die Entgelte der Fern GmbH für das vorgelagerte Netz.",
+            "Nah GmbH",
+            "nah",
+        ),
         ("Städtische Werke Au", "Städtische Werke Au", "staedtische-werke-au"),
         ("Preisblatt der Stadtwerke\n\nAu GmbH", "Stadtwerke Au GmbH", "stadtwerke-au"),
         ("autal netz GmbH", "autal netz GmbH", "autal-netz"),
@@ -138,6 +148,11 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
         ),
         ("Es gelten unsere endgültigen Entgelte.\n\nVorläufige Netzentgelte Strom", "final"),
         ("Wir nennen jedes Jahr im Oktober vorläufige und später endgültige Entgelte.", "unstated"),
+        (
+            "# Es handelt sich um vorläufige Werte. Ein Anspruch auf Abrechnung entfällt.",
+            "provisional",
+        ),
+        ("Es gelten unsere endgültigen Entgelte.\n\nVorläufiges Preisblatt 2026 (PDF)", "final"),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),

@@ -37,7 +37,8 @@ def statements_of(document: Document) -> list[Sentence]:
     for block in _with_labels_joined(document.blocks):
         if isinstance(block, Paragraph):
             parts = sentences(block.text)
-            if block.role == "heading" and not says("cell.verb", fold(block.text)):
+            is_worded = says("cell.verb", fold(block.text)) or _SENTENCE.search(block.text)
+            if block.role == "heading" and not is_worded:
                 parts = [(0, block.text)]
             alone = (
                 len(parts) == 1

@@ -158,6 +158,9 @@ def _whole(short: _Company, long: _Company) -> _Company | None:
     firm = [mention for mention in outer if mention.is_set_off and not mention.is_guess]
     is_own_line = any(not mention.passage.is_prose for mention in firm)
     is_kin = own_words(long.name) - own_words(short.name)
+    # A logo may stand before a name that gives its letters in brackets.
+    if any(m.after.startswith(f" ({fold(long.name.split()[0])})") for m in alone):
+        return short
     is_acronym = long.name.split()[0].isupper() or not is_kin
     return long if not alone or (is_own_line and is_acronym) or len(firm) > len(alone) else short
 
