@@ -16,9 +16,9 @@ from preisblatt.normalize.identify.operator.words import in_title_case, is_a, ow
 from preisblatt.tariff import Finding, Operator, Statement, slugify
 from preisblatt.vocabulary import fold, says, without
 
-# What a mention counts: after "Netzbetreiber:", as the one whose prices or network these are, on a
-# line of its own, in a web address, and in passing.
-LABELLED, OWNER, STANDING, ON_THE_WEB, IN_PASSING = 40, 16, 10, 8, 3
+# What a mention counts: after "Netzbetreiber:", as the one whose prices or network these are in a
+# title and in a sentence, on a line of its own, in a web address, and in passing.
+LABELLED, IN_THE_TITLE, OWNER, STANDING, ON_THE_WEB, IN_PASSING = 40, 30, 16, 10, 8, 3
 # A name without a legal form, such as a logo's, counts this share of one with it.
 INFORMAL = 0.6
 # With less support, or beside a name with this share of its own, a name needs a person.
@@ -158,6 +158,9 @@ def _whole(short: _Company, long: _Company) -> _Company | None:
     firm = [mention for mention in outer if mention.is_set_off and not mention.is_guess]
     is_own_line = any(not mention.passage.is_prose for mention in firm)
     is_kin = own_words(long.name) - own_words(short.name)
+    # A logo may stand before a name that gives its letters in brackets.
+    if any(m.after.startswith(f" ({fold(long.name.split()[0])})") for m in alone):
+        return short
     is_acronym = long.name.split()[0].isupper() or not is_kin
     return long if not alone or (is_own_line and is_acronym) or len(firm) > len(alone) else short
 
@@ -178,8 +181,16 @@ def _is_other_party(mention: Mention) -> bool:
     is_own = says("operator.label", lead) and not says(
         "operator.other_party", without("operator.label", lead)[-30:]
     )
+    is_headed = (
+        says("operator.other_section", fold(mention.passage.before)) and not mention.passage.in_row
+    )
+    is_headed = is_headed and not (
+        says("operator.subject", lead) and says("operator.acts", mention.after)
+    )
     return not is_own and (
-        says("operator.other_party", lead[-90:]) or says("operator.other_role", mention.after)
+        is_headed
+        or says("operator.other_party", lead[-90:])
+        or says("operator.other_role", mention.after)
     )
 
 
@@ -193,6 +204,8 @@ def _weight(mention: Mention) -> float:
         return LABELLED
     weight = IN_PASSING if mention.passage.is_prose else STANDING
     is_subject = says("operator.acts", mention.after) and says("operator.subject", lead)
+    if says("operator.owner", lead) and not mention.passage.is_prose and mention.is_formal:
+        return IN_THE_TITLE
     weight = OWNER if says("operator.owner", lead) or is_subject else weight
     return weight if mention.is_formal else weight * INFORMAL
 
@@ -217,12 +230,19 @@ def _support(company: _Company, companies: list[_Company], domains: set[str]) ->
     return sum(weights) and sum(weights) + sum(shared) + ON_THE_WEB * on_web
 
 
+def _stands_over(other: _Company, best: _Company) -> bool:
+    """A full name on a line of its own, where the best one stands only in running text."""
+    is_own_line = any(m.is_formal and not m.passage.is_prose and _weight(m) for m in other.mentions)
+    is_own_line = is_own_line and own_words(other.name).isdisjoint(own_words(best.name))
+    return is_own_line and all(m.passage.is_prose and _weight(m) < LABELLED for m in best.mentions)
+
+
 def _doubts(best: _Company, others: list[_Company]) -> list[Finding]:
     name, own = best.name, own_words(best.name)
     rivals = [
         other
         for other in others
-        if other.support >= RIVAL * best.support
+        if (other.support >= RIVAL * best.support or _stands_over(other, best))
         and own_words(other.name)
         and not _is_town(other.mentions[0])
         and (all(c.mentions[0].is_formal for c in (best, other)) or not own_words(other.name) & own)
