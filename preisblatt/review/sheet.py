@@ -55,6 +55,11 @@ class Sheet:
     """Where the sheet states its operator, date, status and VAT rate."""
 
     @property
+    def failures(self) -> list[str]:
+        """Why sources that were found cannot be shown."""
+        return [shown.failure for shown in self.facsimiles if shown.failure]
+
+    @property
     def idle_acceptances(self) -> list[Acceptance]:
         """Acceptances that cover none of today's findings."""
         in_force = [judged.acceptance for judged in self.findings]

@@ -39,6 +39,7 @@ def run(args: argparse.Namespace) -> int:
     for line in (*written.errors, *written.warnings):
         warn(line)
     beside = f", with one page for each in {written.folder}" if written.folder else ""
+    beside += f" ({written.drawn} drawn anew)" if written.drawn < written.sheets else ""
     say(f"{written.page}: {written.sheets} sheet{'' if written.sheets == 1 else 's'}{beside}")
     return FAILED if written.errors else OK
 

@@ -14,7 +14,8 @@ class Column:
     field: str
     """Its key in `PARTS`."""
     title: str
-    control: Literal["number", "text", "choice", "choices", "flag"] = "text"
+    control: Literal["number", "text", "choice", "choices", "flag", "kept"] = "text"
+    """What is `kept` is shown, and cannot be changed."""
     measure: Measure | None = None
     """Set where a click on a figure fills it."""
     unit: str = ""
@@ -61,11 +62,11 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         Column("label", "Label", detail=True),
         _AREA,
         Column("meter_types", "Meters", "choices", options=get_args(MeterType), detail=True),
+        Column("special", "special equipment", "flag", detail=True),
         Column("devices", "Devices", "choices", options=get_args(Device), detail=True),
         Column("includes_reading", "reading included", "flag", detail=True, inherited=True),
         Column("surcharge", "surcharge", "flag", detail=True),
-        Column("special", "special equipment", "flag", detail=True),
-        Column("left_out", "In no bill as", detail=True),
+        Column("left_out", "In no bill as", "kept", detail=True),
     ),
     "concession_fees": (
         _choice("group", "Group", "", *get_args(ConcessionGroup)),

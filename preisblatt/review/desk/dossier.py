@@ -14,7 +14,7 @@ from preisblatt.store import layout, load
 from preisblatt.store.deciding import Workbench
 from preisblatt.store.opening.reader import source_of
 from preisblatt.tariff import Parts, Tariff
-from preisblatt.validate import judge, revalidate
+from preisblatt.validate import revalidate
 
 # A request waits for the extraction that another has begun, which for a scan takes seconds.
 _READING: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
@@ -82,10 +82,7 @@ class Dossier:
     def trial(self, document: str, parts: Parts) -> Tariff:
         """A document's own tariff, were these parts entered. Raises SheetError."""
         with _READING[document]:
-            tariff = self._workbench(document).trial(parts)
-        # A trial reads the sheet with its entries, though the store does not hold the last yet.
-        tariff.findings = [f for f in tariff.findings if f.code != "entry_not_applied"]
-        return judge(tariff)
+            return self._workbench(document).trial(parts)
 
     def _workbench(self, document: str) -> Workbench:
         return Workbench(self.root, document, *source_of(self.root, self.queue.catalog, document))

@@ -21,6 +21,7 @@ _AFTER_TAG = dict.fromkeys(("td", "th", "dt", "span"), "\t") | dict.fromkeys(
 )
 # Digits in groups of three, or in one run, and then perhaps decimals.
 _FIGURE = re.compile(r"(?<![\d,.])(?:\d{1,3}(?:[. \xa0\u2009\u202f]\d{3})+(?!\d)|\d+)(?:[,.]\d+)?")
+_WORD = re.compile(r"\S+")
 
 
 class Piece(NamedTuple):
@@ -115,12 +116,19 @@ def _pieces(text: str, marks: list[Mark]) -> Iterator[Piece]:
         if mark.figure is not None:
             by_digits[_digits(mark.figure)].append(mark)
     end = 0
-    for found in _FIGURE.finditer(text):
-        if here := by_digits.get(re.sub(r"[^\d,]", "", found[0])):
-            yield Piece(text[end : found.start()], [])
-            yield Piece(found[0], here)
-            end = found.end()
+    for whole in _FIGURE.finditer(text):
+        # In "G 100 145,00" the space parts two figures, and no thousands.
+        is_one = _bare(whole[0]) in by_digits
+        for found in [whole] if is_one else _WORD.finditer(text, *whole.span()):
+            if here := by_digits.get(_bare(found[0])):
+                yield Piece(text[end : found.start()], [])
+                yield Piece(found[0], here)
+                end = found.end()
     yield Piece(text[end:], [])
+
+
+def _bare(printed: str) -> str:
+    return re.sub(r"[^\d,]", "", printed)
 
 
 def _digits(figure: Decimal) -> str:

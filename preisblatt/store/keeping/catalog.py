@@ -5,6 +5,7 @@ It saves work and holds no price. `opening.recovery` rebuilds it from the store'
 
 import json
 import os
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -17,7 +18,7 @@ from preisblatt.store import layout
 from preisblatt.store.keeping.tariff_files import load, write_atomically
 from preisblatt.store.layout import Identity
 from preisblatt.store.reading.locations import Location
-from preisblatt.tariff import Operator, Tariff, Verdict
+from preisblatt.tariff import Operator, Source, Tariff, Verdict
 from preisblatt.tariff.base import Model
 from preisblatt.validate import Share
 
@@ -147,14 +148,18 @@ def source_locations(tariff_path: StrPath) -> dict[str, Location]:
 
     A source that the store has not seen is left out. The file there may have changed since.
     """
-    tariff = load(tariff_path)
-    root, _ = layout.split_path(Path(tariff_path))
+    return locations_of(Path(tariff_path), load(tariff_path).sources)
+
+
+def locations_of(tariff_path: Path, sources: Iterable[Source]) -> dict[str, Location]:
+    """As `source_locations`, for a caller that knows the tariff's sources."""
+    root, _ = layout.split_path(tariff_path)
     if not (root / layout.CATALOG).is_file():
         return {}
     state = (root / layout.CATALOG).stat()
     documents = _documents(root, (state.st_ino, state.st_mtime_ns, state.st_size))
     found = {}
-    for source in tariff.sources:
+    for source in sources:
         if source.sha256 in documents and documents[source.sha256].location:
             found[source.sha256] = located(root, documents[source.sha256].location)
     return found

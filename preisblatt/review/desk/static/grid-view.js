@@ -18,7 +18,7 @@ export function titleOf(table) {
 
 // What holds for the whole table.
 export function terms(grid) {
-  const { table, cursor } = grid;
+  const { table } = grid;
   const set = (name, value) => {
     grid.change((changed) => (changed[name] = value));
     if (!table.rows.length) grid.cursor.start(0);
@@ -37,10 +37,6 @@ export function terms(grid) {
       title: "The sheet says that the top tier also prices what lies above its bound",
     }),
   ];
-  const turn = () => {
-    cursor.goesDown = !cursor.goesDown;
-    grid.draw({ focus: true });
-  };
   return element(
     "div",
     { className: "terms" },
@@ -48,8 +44,6 @@ export function terms(grid) {
     checkbox("right as it is", table.confirmed, (on) => set("confirmed", on), {
       title: "Enter this table even if nothing in it is changed",
     }),
-    table.customer && button(cursor.goesDown ? "↓ down" : "→ across", "The way of the cursor", turn),
-    button("Empty", "Empty the table", () => set("rows", [])),
   );
 }
 
@@ -71,7 +65,15 @@ export function heading(grid) {
       element("small", {}, state.units[unit]?.[table.quantity] ?? unit, ...factors.map(scale)),
     );
   };
-  return element("thead", {}, element("tr", {}, element("th"), ...inGrid(grid).map(head), element("th")));
+  const turn = () => {
+    cursor.goesDown = !cursor.goesDown;
+    grid.draw({ focus: true });
+  };
+  const [arrow, other] = cursor.goesDown ? ["↓", "along the rows"] : ["→", "down the columns"];
+  const hasTiers = ["steps", "zones"].includes(table.layout);
+  const first = element("th", { className: "way" }, hasTiers && button(arrow, `Move ${other}`, turn));
+  const last = element("th", {}, button("Empty", "Empty the table", () => grid.empty()));
+  return element("thead", {}, element("tr", {}, first, ...inGrid(grid).map(head), last));
 }
 
 export function rowOf(grid, row) {
@@ -120,7 +122,7 @@ function summary(columns, cells) {
 // The controls for what the grid has no room for.
 export function details(grid, row) {
   const cells = grid.table.rows[row];
-  const columns = cells ? grid.columns.filter((column) => column.detail) : [];
+  const columns = cells ? grid.columns.filter(({ detail, control }) => detail && control !== "kept") : [];
   const control = ({ field, title, control, options }) => {
     const set = (text) => grid.type(row, field, text);
     if (control === "flag") return checkbox(title, Boolean(cells[field]), (on) => set(on ? "true" : ""));

@@ -126,6 +126,12 @@ export class Grid extends EventTarget {
     this.draw();
   }
 
+  empty() {
+    this.change((table) => (table.rows = []));
+    this.cursor.start(0);
+    this.draw();
+  }
+
   async scale(field, factor) {
     const { index, table } = this;
     const texts = table.rows.map((row) => row[field] ?? "");

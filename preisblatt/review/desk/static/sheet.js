@@ -44,6 +44,8 @@ function addCharge() {
 
 // The markup comes from the server's templates, which escape all text.
 function showPreview() {
+  // It never shrinks, lest the grid jump to and fro under the user's eyes.
+  byId("checks").style.minHeight = `${byId("checks").offsetHeight}px`;
   byId("checks").innerHTML = preview.checks;
   byId("examples").innerHTML = preview.examples;
   source.colour(preview.tones);
