@@ -1,24 +1,17 @@
 """The review page in a real browser, from local files and without a network."""
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import preisblatt
 from preisblatt.review import report, writer
 from preisblatt.tariff import Acceptance, Correction, Finding, UnreadTable
+from tests.support.desk import MARKUP
 from tests.support.folders import SHEETS, needs_shared
-from tests.support.review import FAULTY, FINAL, HTML, TEXT, chromium, filed
+from tests.support.review import FAULTY, FINAL, HTML, TEXT, filed
 
 LAPTOP = {"width": 1366, "height": 900}
 PHONE = {"width": 390, "height": 800}
-MARKUP = "\"'></script></style><b id=injected>{{ 7 * 7 }}</b><script>window.ran = 1</script>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = chromium()
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture
