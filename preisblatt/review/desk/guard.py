@@ -46,6 +46,8 @@ class Guard:
             abort(403, "The desk answers only under the address that it has printed.")
         if request.headers.get("Origin") not in (None, f"http://{request.host}"):
             abort(403, "The desk takes no requests from other pages.")
+        if request.method == "POST" and not request.is_json:  # as a form of any page can send
+            abort(415, "The desk takes JSON alone.")
         if self._is_key(request.args.get("key")):
             return self._with_cookie() if (request.method, request.path) == ("GET", "/") else None
         if not self._is_key(request.cookies.get(self.cookie)):

@@ -7,7 +7,7 @@ import pytest
 
 import preisblatt
 from preisblatt.review.desk.form import form_of
-from preisblatt.store import check, deciding, load
+from preisblatt.store import deciding, load
 from preisblatt.store.decisions.file import load_decisions
 from preisblatt.store.opening.folder import open_store
 from tests.store import sheets
@@ -15,6 +15,7 @@ from tests.store.sheets import codes, files_in
 from tests.support.desk import LETTER, STALE, TYPED_FEES, TYPENAU, UNREAD, Tab
 from tests.support.review import FINAL, HTML, SIGMOID, TEXT, tariff_of
 
+THIRD = sheets.slp("2,200", "2,000", "1,900")
 TIERS = [{"up_to": "15 000", "base": "33,00", "price": "2,500"}, {"base": "78", "price": "2,2"}]
 
 
@@ -127,7 +128,7 @@ class TestEntering:
         assert form_of(entered).tables[-2:] == form_of(read).tables[-2:]
 
     def test_a_table_goes_to_the_part_that_prints_it(self, office, queue):
-        fees = sheets.sheet(sheets.METERING, sheets.RLM)
+        fees = sheets.sheet(sheets.METERING)
         tab = queue(slp=sheets.sheet(), fees=fees).open("Probstadt")
         assert len(tab.state["documents"]) == 2
         tab.table("fees")["rows"][1]["meter_to"] = "40"
@@ -185,9 +186,7 @@ class TestWithdrawing:
 
     @pytest.mark.parametrize("side", [0, 1, 2])
     def test_one_of_three_rivals_is_chosen_whatever_their_copies(self, office, queue, side):
-        texts = [
-            sheets.sheet(sheets.slp(f"2,{n}00", f"1,{n + 5}00", f"1,{n + 4}00")) for n in range(3)
-        ]
+        texts = [sheets.sheet(prices) for prices in (sheets.slp(), sheets.revised(), THIRD)]
         copies = {
             f"{name}{n}": text + "\n" * n
             for name, text in zip("abc", texts, strict=True)
@@ -250,7 +249,7 @@ class TestNoDecisionIsLost:
 
     def test_a_rival_that_was_not_shown_is_not_withdrawn(self, office, queue):
         tab = queue(a=sheets.sheet(), b=sheets.sheet(sheets.revised())).open("Probstadt")
-        office.take(c=sheets.sheet(sheets.slp("2,200", "2,000", "1,900")))
+        office.take(c=sheets.sheet(THIRD))
         answer = tab.act("choose", chosen=tab.page.xpath("//@data-choose")[0])
         assert (answer.status_code, kinds(office)) == (409, [])
 
@@ -268,7 +267,7 @@ class TestNoDecisionIsLost:
         for thread in threads:
             thread.join()
         assert kinds(office) == ["Acceptance", "Entry"]
-        assert [checked.tariff.usable for checked in check([office.store])] == [True] * 3
+        assert [load(office.store / name).usable for name in office.names()] == [True] * 3
 
     def test_an_undo_leaves_later_actions(self, office, queue):
         first = queue(stale=STALE, fees=TYPENAU)
