@@ -52,7 +52,7 @@ TITLE = "Netzentgelte Gas, gültig ab 01.01.2026\n\n"
             "nah",
         ),
         (
-            "NGA Netzgesellschaft Au mbH\n\nNetzgesellschaft Au mbH (NGA)",
+            "NGA Netzgesellschaft Au mbH\n\nGas\n\nNetzgesellschaft Au mbH (NGA)",
             "Netzgesellschaft Au mbH",
             "netzgesellschaft-au",
         ),

@@ -106,6 +106,6 @@ def test_a_second_reader_lifts_no_doubt_by_losing_a_price(price, verdict, monkey
         return replace(read, format="pdf")
 
     second = document(f"KA sonstige Tarifkunden|{price}")
-    monkeypatch.setattr(pipeline, "extract", lambda *_: document("B|0,22"))
+    monkeypatch.setattr(pipeline.reading, "extract", lambda *_, **__: document("B|0,22"))
     monkeypatch.setattr(second_reader, "second_documents", lambda *_: [second])
     assert pipeline.read_data(b"%PDF", "sheet.pdf", []).verdict == verdict
