@@ -199,3 +199,11 @@ def test_the_three_groups_are_concession_fees_under_any_heading():
 def test_a_fee_that_no_customer_would_pay_needs_review():
     table = "## Messstellenbetrieb\n\nZähler|€/a|SLP €/a|RLM €/a\nG4 - G100|11,36|3,42|230,31"
     assert "ambiguous_fee" in codes(sheet(SLP, RLM, table))
+
+
+def test_a_row_with_last_years_price_is_set_aside():
+    table = "## Messstellenbetrieb inkl. Messung\n\nArt|G2,5 - G6|G10 - G25\n"
+    tariff = sheet(
+        SLP, table + "Zähler 2026|11,68 €/a|30,66 €/a\nZähler Vorjahr|12,41 €/a|32,12 €/a"
+    )
+    assert [str(fee.price) for fee in tariff.fees] == ["11.68", "30.66"]

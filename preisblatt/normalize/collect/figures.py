@@ -84,8 +84,9 @@ def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) 
         if says("column.identifier", column.head) and not (column.units or column.has_money):
             return
         unit = _cell_unit(entry.figure, column, "" if cell is label else label.text)
-        if not (unit and unit.money) or column.has_money or entry.figure.unit or "," in cell.text:
-            yield Seen(entry, entry.figure.value, unit, column.head, setting, left)
+        is_own = column.has_money or entry.figure.unit or "," in cell.text
+        unit = unit if is_own or not (unit and unit.money) else None
+        yield Seen(entry, entry.figure.value, unit, column.head, setting, left)
         return
     for figure in _figures(cell.text):
         seen = _seen(cell.text, figure, cell.place, column.head if column else "", setting)

@@ -14,6 +14,8 @@ from preisblatt.vocabulary import says
 
 Kind = Literal["energy", "capacity", "amount", "bound", "plain"]
 MONTHS = Decimal(12)
+# From the printed period to the entered one. The price of a yearly reading is that of each one.
+PERIODS: dict[tuple[object, object], Decimal] = {("month", "year"): MONTHS, ("year", "event"): ONE}
 # What a column without a known unit may be printed in: €/kWh or €/MWh, a month, MWh or GWh.
 OTHER_FACTORS: dict[Kind, tuple[Decimal, ...]] = {
     "energy": (Decimal(100), Decimal("0.1")),
@@ -71,7 +73,14 @@ class Lookup:
             row = self.rows[self.row_of[figure]] if wanted.kind == "amount" else ()
             is_base = any(f.unit and f.unit.kind == "quantity" for f in row)
             is_alike = _is_alike(figure, wanted) and not is_base
-            return is_likely, hint(figure), is_alike, homes[figure.setting] > 1
+            in_period = not figure.unit or figure.unit.period in (None, wanted.period, "month")
+            return (
+                is_likely,
+                in_period or wanted.kind != "amount",
+                hint(figure),
+                is_alike,
+                homes[figure.setting] > 1,
+            )
 
         matches = [m for m in self._matches(wanted, ONE) if wanted.number or m.figure.is_price]
         best = max(map(fit, matches), default=None)
@@ -154,7 +163,8 @@ def _factor(figure: Seen, wanted: Wanted, assumed: Decimal) -> Decimal | None:
     if wanted.kind == "amount":
         if unit.period in (None, wanted.period) or wanted.period is None:
             return unit.factor * (ONE if unit.period else assumed)
-        return unit.factor * MONTHS if (unit.period, wanted.period) == ("month", "year") else None
+        scale = PERIODS.get((unit.period, wanted.period))
+        return scale and unit.factor * scale
     if not unit.measure:
         return assumed
     return unit.factor * (MONTHS if unit.period == "month" and wanted.kind == "capacity" else ONE)

@@ -8,6 +8,7 @@ from preisblatt.normalize.account import Posting, figure_key
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.lookup import MONTHS, Lookup, Match
+from preisblatt.notation.meters import sizes_in
 from preisblatt.tariff import ONE, ZERO, Origin, last_digit
 from preisblatt.vocabulary import says
 
@@ -34,6 +35,8 @@ def restated(matches: Sequence[Match], lookup: Lookup) -> Iterator[Posting]:
     for row in lookup.rows.values():
         prices = [figure for figure in row if figure.is_price and figure.value]
         known = [f for f in prices if f in used or (f.setting, f.words, f.value) in in_columns]
+        in_row = {figure.value for figure in known}
+        known += [f for f in prices if f not in known and f.value in in_row and sizes_in(f.words)]
         free = [f for f in prices if f not in known][:MAX_PRICES_IN_A_ROW] if known else []
         yield from (
             Posting(f.entry.key, "twin", "a price printed again") for f in known if f not in used

@@ -92,6 +92,7 @@ def _reason_to_leave(item: Item) -> str | None:
     )
     if (
         says("topic.earlier_year", column)
+        or (not item.worded and says("topic.last_year", row))
         or is_past
         or (
             item.worded

@@ -101,7 +101,7 @@ def choose(
         [c for c in candidates if c.aside and c.charge.key not in entered.parts.subjects], charges
     )
     for charge in standing:
-        choice.findings += _add_standing_charge(charge, choice)
+        choice.findings += _add_standing_charge(charge, choice, entered.charges)
     areas = list(dict.fromkeys(charge.area for charge in charges))
     tariff.charges = sorted(
         charges, key=lambda c: (areas.index(c.area), c.customer != "slp", c.quantity != "energy")
@@ -279,7 +279,9 @@ def _reservations(taken: Candidate) -> Iterator[Finding]:
         yield doubt("upstream_only", message, charge.place)
 
 
-def _add_standing_charge(standing: StandingCharge, choice: Choice) -> Iterator[Finding]:
+def _add_standing_charge(
+    standing: StandingCharge, choice: Choice, entered: list[Charge]
+) -> Iterator[Finding]:
     customer, taken = standing.customer or "slp", choice.taken
     keys = map(figure_key, filter(None, (standing.origin, standing.origin.gross)))
     choice.postings += [Posting(key, "twin", "a base of the tiers") for key in keys]
@@ -287,7 +289,8 @@ def _add_standing_charge(standing: StandingCharge, choice: Choice) -> Iterator[F
         c.charge for c in taken if (c.charge.customer, c.charge.quantity) == (customer, "energy")
     ]
     charges = [charge for charge in charges if charge.area in (None, standing.area)] or charges
-    if not standing.amount or any(t.base == standing.amount for c in charges for t in c.tiers):
+    bases = {t.base for c in (*charges, *entered) for t in c.tiers if c.customer == customer}
+    if not standing.amount or standing.amount in bases:
         return
     has_bases = any(
         tier.base and "base" in tier.origins for charge in charges for tier in charge.tiers
