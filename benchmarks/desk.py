@@ -1,12 +1,12 @@
-"""The desk and `report` on a year's store: 700 tariffs, of which a tenth wait for a person.
+"""The desk and `report` on a year's store: 700 tariffs, of which a tenth or more wait for a person.
 
 python -m benchmarks.desk [COUNT] [FOLDER]
 
-It starts `preisblatt review`, and works through the whole queue over HTTP as the browser does. Two
-of three sheets get their fee table entered, and the third is accepted; each tenth action is undone
-and done again. So `decisions.toml` and the lessons grow as in an afternoon. Times are by the wall
-clock, and by the CPU time of the server, as Linux reports it. FOLDER keeps the sheets and their
-store for the next run.
+It starts `preisblatt review`, and works through the whole queue over HTTP as the browser does. Each
+sheet gets all its tables entered, and what is then open is accepted; each tenth is first withdrawn
+and given another date, and both are undone. So `decisions.toml` and the lessons grow as in a long
+afternoon. Times are by the wall clock, and by the CPU time of the server, as Linux reports it.
+FOLDER keeps the sheets and their store for the next run.
 """
 
 import json
@@ -95,19 +95,29 @@ def settle(browser, url, number):
     page = browser.send("sheet", url)
     state = json.loads(re.search(r'id="state">(.*?)</script>', page)[1])
     browser.send("figures", f"{url}/figures")
-    verb, content = "accept", {"seen": state["preview"]["findings"]}
-    fees = next(n for n, table in enumerate(state["form"]["tables"]) if table["layout"] == "fees")
-    if number % 3:
-        edit = {"before": state["form"], "after": deepcopy(state["form"])}
-        edit["after"]["tables"][fees]["rows"] = FEES
-        browser.send("trial", f"{url}/trial", edit)
-        verb, content = "save", {"edit": edit}
-    content["reason"] = "Compared with the sheet."
-    browser.send(verb, f"{url}/{verb}", content)
-    if number % 10 == 0:
+    edit = {"before": state["form"], "after": deepcopy(state["form"])}
+    for table in edit["after"]["tables"]:
+        table["confirmed"] = bool(table["rows"])
+        if table["layout"] == "fees" and "Typ A" in page:
+            table["rows"] = FEES
+    findings = json.loads(browser.send("trial", f"{url}/trial", edit))["findings"]
+
+    def act(name, verb, **content):
+        browser.send(name, f"{url}/{verb}", content | {"reason": "Compared with the sheet."})
+
+    def undo():
         action = re.search(r'data-undo="(\d+)"', browser.send("queue", "/"))[1]
         browser.send("undo", f"/undo/{action}", {})
-        browser.send(verb, f"{url}/{verb}", content)
+
+    if number % 10 == 0:
+        act("withdraw", "withdraw", seen=state["documents"])
+        undo()
+        moved = state["form"] | {"particulars": {"valid_from": "2026-02-01"}}
+        act("set_date", "save", edit={"before": state["form"], "after": moved})
+        undo()
+    act("enter", "save", edit=edit)
+    if findings:
+        act("accept", "accept", seen=findings)
 
 
 def desk_figures(store):

@@ -4,17 +4,20 @@ import logging
 import secrets
 import socket
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
 from waitress import wasyncore
 from waitress.server import create_server
 
-from preisblatt.errors import StoreError
+from preisblatt.errors import PreisblattError, StoreError
 from preisblatt.paths import StrPath
 from preisblatt.review.desk.app import create_app
 from preisblatt.review.desk.guard import HOST, Guard
 from preisblatt.store import layout
+from preisblatt.store.keeping.catalog import load_catalog
+from preisblatt.store.opening.folder import Store
 
 # A browser opens six connections to a server, and an action may wait for a running `ingest`.
 THREADS = 8
@@ -37,9 +40,10 @@ class Desk:
         self.address = guard.address
         """Where to open it, with the key of this run."""
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        self._root = Path(store).resolve()
         self._channels: dict[int, Any] = {}
         self._server: Any = create_server(
-            create_app(Path(store).resolve(), guard),
+            create_app(self._root, guard),
             map=self._channels,
             sockets=[listener],
             threads=THREADS,
@@ -49,7 +53,13 @@ class Desk:
 
     def serve(self) -> None:
         """Answer requests until Ctrl-C."""
+        threading.Thread(target=self._prepare, daemon=True).start()
         self._server.run()
+
+    def _prepare(self) -> None:
+        """Does, while the user reads the queue, what the first action would have to do."""
+        with suppress(PreisblattError, OSError):  # That action reports it.
+            Store(self._root, load_catalog(self._root)).orders()
 
     def __enter__(self) -> Self:
         self._thread.start()

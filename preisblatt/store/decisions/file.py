@@ -5,6 +5,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from pydantic import ValidationError
 from preisblatt.errors import DecisionError
 from preisblatt.notation.dates import decided_day
 from preisblatt.notation.decoding import decode
+from preisblatt.store.decisions.blocks import Block, blocks_of, text_of, with_block, without_body
 from preisblatt.store.decisions.continuity import Renewal
 from preisblatt.store.decisions.parts import parsed_parts, plain_parts
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
@@ -29,6 +31,7 @@ KINDS: dict[str, type[Decision]] = {
     "withdrawal": Withdrawal,
 }
 HEADING = "# What people have decided about documents. `preisblatt ingest` applies edits.\n\n"
+REMEMBERED_DECISIONS = 8192
 _HASH = re.compile(rf"[0-9a-f]{{{SHORT_HASH},64}}")
 _CRAMPED_ENTRY = re.compile(r'(?<=[\d"]\n)(?=\[\[\w+\]\]$)', re.MULTILINE)
 _ODD_SPACES = re.compile("[\u00a0\u2009\u202f]")
@@ -45,25 +48,54 @@ def add_decisions(
     """Change a file, keeping its comments. A correction replaces an earlier one of its value."""
     import tomlkit
 
-    text = _text(path) or HEADING
-    content = tomlkit.parse(text)
     new = [decision for decision in decisions if isinstance(decision, Correction)]
-    recorded = list(_entries(_toml(text)))
+
+    def goes(old: Decision | None) -> bool:
+        is_replaced = isinstance(old, Correction) and any(_is_same_value(old, c) for c in new)
+        return is_replaced or old in remove
+
+    text = _text(path) or HEADING
+    blocks = blocks_of(text)
+    if (held := _in_blocks(blocks)) is not None:
+        blocks = [without_body(b) if goes(d) else b for b, d in zip(blocks, held, strict=True)]
+        for kind, entry in map(_written, decisions):
+            blocks = with_block(blocks, tomlkit.dumps({kind: [entry]}))
+        _save(path, text_of(blocks))
+        return
+    content, recorded = tomlkit.parse(text), list(_entries(_toml(text)))
     for kind, model in KINDS.items():
         for index, old in reversed(list(enumerate(d for d in recorded if isinstance(d, model)))):
-            is_replaced = isinstance(old, Correction) and any(_is_same_value(old, c) for c in new)
-            if is_replaced or old in remove:
+            if goes(old):
                 del content.setdefault(kind, [])[index]
-    for decision in decisions:
-        kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
-        entry = decision.model_dump(exclude=set(Parts.model_fields))
-        if isinstance(decision, Entry):
-            entry |= plain_parts(decision.parts)
-        if isinstance(decision, Correction):
-            entry["value"] = decision.value or NOTHING
-        given = {key: value for key, value in entry.items() if value is not None}
-        content.setdefault(kind, tomlkit.aot()).append(given)
+    for kind, entry in map(_written, decisions):
+        content.setdefault(kind, tomlkit.aot()).append(entry)
     _save(path, tomlkit.dumps(content))
+
+
+def _written(decision: Decision) -> tuple[str, dict[str, Any]]:
+    """A decision's heading and keys."""
+    kind = next(name for name, model in KINDS.items() if isinstance(decision, model))
+    entry = decision.model_dump(exclude=set(Parts.model_fields))
+    if isinstance(decision, Entry):
+        entry |= plain_parts(decision.parts)
+    if isinstance(decision, Correction):
+        entry["value"] = decision.value or NOTHING
+    return kind, {key: value for key, value in entry.items() if value is not None}
+
+
+def _in_blocks(blocks: list[Block]) -> list[Decision | None] | None:
+    """What each block holds; None if the file has a mistake, or TOML that cannot be cut so."""
+    try:
+        return None if blocks[0].body else [None, *(_in_block(b.body) for b in blocks[1:])]
+    except (ValueError, RecursionError):
+        return None
+
+
+@lru_cache(maxsize=REMEMBERED_DECISIONS)
+def _in_block(body: str) -> Decision:
+    """Callers share the result. `Decisions.on` gives the copies that go into tariffs."""
+    [decision] = _entries(_toml(body))
+    return decision
 
 
 def add_anchors(path: Path, anchored: Sequence[tuple[Correction, Correction]]) -> None:
@@ -153,7 +185,7 @@ def _text(path: Path) -> str:
 
 def _parse(text: str, path: Path) -> Decisions:
     try:
-        return Decisions(_without_contradiction(_entries(_toml(text))))
+        return Decisions(_without_contradiction(_decisions(text)))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         quotes = "straight quotes" if re.search("[„“”‚‘’]", text) else "quotes"
         raise DecisionError(
@@ -161,6 +193,14 @@ def _parse(text: str, path: Path) -> Decisions:
         ) from None
     except ValueError as error:
         raise DecisionError(f"{path}: {error}") from None
+
+
+def _decisions(text: str) -> Iterator[Decision]:
+    """Kind by kind, as TOML gathers them."""
+    if (held := _in_blocks(blocks_of(text))) is None:
+        return _entries(_toml(text))
+    kinds = list(dict.fromkeys(map(type, held)))
+    return iter(sorted(filter(None, held), key=lambda decision: kinds.index(type(decision))))
 
 
 def _toml(text: str) -> dict[str, Any]:

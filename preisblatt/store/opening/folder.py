@@ -1,11 +1,12 @@
 """An open store: its lock, its catalog, and which of its slots are out of date."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from preisblatt.errors import StoreError
+from preisblatt.extract.operators import Listed
 from preisblatt.store import layout
 from preisblatt.store.decisions.corrections import corrected_identity
 from preisblatt.store.decisions.file import (
@@ -23,6 +24,9 @@ from preisblatt.store.opening.carrying import anchored_corrections, renewed_acce
 from preisblatt.store.opening.recovery import recover, remove_old_readings, replaced_readings
 from preisblatt.store.publishing.slots import Order
 from preisblatt.tariff import Acceptance, Correction, Entry
+
+# Two, so that an undo finds the one before.
+_last_filings: deque[tuple[object, dict[str, Filing]]] = deque(maxlen=2)
 
 
 class Store:
@@ -45,7 +49,7 @@ class Store:
 
     def orders(self) -> dict[str, Order]:
         """What goes into each slot, including those that have lost all their documents."""
-        self._filings = filings(dict(self._filed()), self._listed)
+        self._filings = _filings_of(dict(self._filed()), self._listed)
         members: dict[str, dict[str, Document]] = defaultdict(dict)
         for sha, document in self.catalog.documents.items():
             if self._counts(sha):
@@ -148,6 +152,16 @@ class Store:
             if isinstance(decision, Acceptance) and not self._counts(decision.document)
         )
         return Decisions((*own, *of_merges))
+
+
+def _filings_of(documents: dict[str, Filed], listed: Sequence[Listed]) -> dict[str, Filing]:
+    """Comparing all operators' names is the slowest part of a decision, and few change them."""
+    for inputs, found in list(_last_filings):
+        if inputs == (documents, listed):
+            return found
+    found = filings(documents, listed)
+    _last_filings.append(((documents, listed), found))
+    return found
 
 
 @contextmanager
