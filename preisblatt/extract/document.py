@@ -19,6 +19,8 @@ class Cell:
     place: Place | None = None
     marks: tuple[str, ...] = ()
     """Its footnote marks, such as `2` or `*`. They are no part of its text."""
+    apart: tuple[str, ...] = ()
+    """The words with which its text goes on after a wide gap, as an address beside a logo."""
 
 
 @dataclass(slots=True, eq=False)

@@ -5,7 +5,7 @@ import re
 _SENTENCE_END = re.compile(
     r"(?<=[\w)€%][\w)€%\"“][.;!?])(?<!\b[A-Za-z]{2}\.)(?<!\d\.) (?=[A-ZÄÖÜ§]|\(\d\) )"
     r"|(?:(?<= (?:an|ab|zu|um|es)\.)|(?<=/a\.)|(?<=kW\.)|(?<=,-\.)|(?<=--\.)) (?=[A-ZÄÖÜ(])"
-    r"|(?:(?<=\d{4}\.)|(?<=\d,\d\d\.)) (?=[A-ZÄÖÜ])|(?<=€\.) "
+    r"|(?:(?<=\d{4}\.)|(?<=\d,\d\d\.)) (?=[A-ZÄÖÜ])|(?<=[€%]\.) "
 )
 _ABBREVIATION = re.compile(
     r"\b(?:mio|mrd|inkl|zzgl|ggf|bzw|abs|gem|ziff|vorg|max|einschl|exkl|bspw|gesetzl|sonst|incl|\w{0,9}jährl|monatl|tägl|stündl|einw|elektron)\.$",

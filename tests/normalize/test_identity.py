@@ -87,6 +87,8 @@ def test_the_operator(text, name, slug):
         "Gültig ab 01.01.2026\n\nDas seit dem 1. Januar 2025 geltende Blatt tritt außer Kraft.",
         "Preise ab 01.01.2026\n\nZur Mehrwertsteuer: Vom 01.07.2026 bis 31.12.2026 gelten andere.",
         "Stand 01.01.2026",
+        "Die Entgelte ab Donnerstag, 1. Januar 2026",
+        "Preise ab 01.01.2026\n\nSie steigen gegenüber den seit 01.01.2025 geltenden Entgelten.",
         "Ausgabe: 09.12.2025 Gültig ab: 01.01.2026",
         "Endgültige Entgelte vom 01.12.2025 für das Jahr 2026",
         "Preise ab 1. Januar 2026\n\n"
@@ -153,6 +155,8 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
             "provisional",
         ),
         ("Es gelten unsere endgültigen Entgelte.\n\nVorläufiges Preisblatt 2026 (PDF)", "final"),
+        ("Der Vorläufigkeitsvorbehalt für die Entgelte entfällt.", "final"),
+        ("Die endgültigen Entgelte finden Sie hier ab Ende Dezember.", "provisional"),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),
@@ -270,3 +274,20 @@ def test_the_particulars_have_their_places():
     lines = {name: statement.place.line for name, statement in tariff.statements.items()}
     assert lines == {"operator": 1, "valid_from": 3, "status": 5, "code": 7, "vat_rate": 9}
     assert tariff.operator.code == "9870012300005"
+
+
+@pytest.mark.parametrize(
+    ("head", "name"),
+    [
+        (f"GWA{' ' * 50}Auer Gemeindewerke GmbH", "Auer Gemeindewerke GmbH"),
+        (f"Gemeinde Au{' ' * 50}Gemeindewerke Au", "Gemeindewerke Au"),
+        ("AUER NETZE Auer Netze GmbH", "Auer Netze GmbH"),
+        ("Gemeindewerke Au\n\nTel. 01234 567\n\nFax 01234 568\n\nGmbH", "Gemeindewerke Au GmbH"),
+        ("Gaswerk Au GmbH\n\nMarktrolle|Code\nNetzbetreiber|9870012300005", "Gaswerk Au GmbH"),
+        ("Im Mai hat die Gaswerk Au eG das Ortsnetz übernommen.", "Gaswerk Au eG"),
+        ("Au GmbH\n\nDie Preise umfassen die Nutzung des Netzes der Fern GmbH.", "Au GmbH"),
+    ],
+)
+def test_a_name_among_what_stands_beside_it(head, name):
+    tariff = sheet(SLP, head=f"{head}\n\n{TITLE}")
+    assert (tariff.operator.name, tariff.verdict) == (name, "consistent")

@@ -242,3 +242,15 @@ def test_this_years_prices_are_no_gross_prices_of_last_years():
     header = "bis kWh|Grundpreis €/a|Arbeitspreis ct/kWh 2025|Arbeitspreis ct/kWh 2026\n"
     tariff = sheet(TITLE, header + "2.000|12,00|2,521|3,000\n10.000|24,00|2,017|2,400")
     assert tiers(tariff, "slp.energy") == "2000 12 0 3; 10000 24 0 2.4"
+
+
+def test_blocks_of_tiers_hold_together_under_many_small_headings():
+    tiers = [("0", "2.000", "3,000", "12,00"), ("2.001", "10.000", "2,400", "24,00")]
+    tiers += [("10.001", "50.000", "2,100", "54,00"), ("50.001", "1.500.000", "1,900", "154,00")]
+    block = "### Gruppe\n\n### {} bis {} kWh\n\n"
+    block += "### Arbeitspreis\n\n{} ct/kWh\n\n### Grundpreis\n\n{} €/a"
+    tariff = sheet("## Standardlastprofil (SLP)", *(block.format(*tier) for tier in tiers))
+    assert ([t.base for t in tariff.charges[0].tiers], tariff.verdict) == (
+        [12, 24, 54, 154],
+        "consistent",
+    )

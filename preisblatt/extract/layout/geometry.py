@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from preisblatt.extract.document import Cell, Table, join_lines
@@ -45,6 +46,9 @@ class Box(NamedTuple):
     def has(self, x: float, y: float) -> bool:
         return self.x0 <= x <= self.x1 and self.top <= y <= self.bottom
 
+
+# In em. Justified text has narrower spaces.
+WIDE_GAP = 2.5
 
 Locate = Callable[[Box], Place]
 
@@ -159,4 +163,6 @@ def cell_of(spans: Sequence[Span], locate: Locate) -> Cell:
     if not spans:
         return Cell("")
     text = spans[0].text if len(spans) == 1 else join_lines([span.text for span in spans])[0]
-    return Cell(text, locate(box_of(spans)), tuple(m for span in spans for m in span.marks))
+    marks = tuple(mark for span in spans for mark in span.marks)
+    apart = tuple(b.text for a, b in pairwise(spans) if b.x0 - a.x1 > WIDE_GAP * b.size)
+    return Cell(text, locate(box_of(spans)), marks, apart)

@@ -42,7 +42,8 @@ def items_in(paragraph: Paragraph, setting: Setting) -> Iterator[Item]:
 def items_in_cell(cell: Item) -> Iterator[Item]:
     """The prices of a cell that has words too. Their clauses join the labels of its row."""
     text, place = cell.entry.text, cell.entry.place
-    found = [f for f in figures_in(text) if _is_money(f) or (cell.unit and _has_cents(f))]
+    has_unit = cell.unit or cell.setting.topic == "concession"
+    found = [f for f in figures_in(text) if _is_money(f) or (has_unit and _has_cents(f))]
     prices = [Entry(text[f.start : f.end], "", place, f) for f in found]
     for item in _items(text, prices, cell.setting):
         bare = item.unit is None or (cell.unit and cell.unit.money and not item.unit.period)

@@ -86,7 +86,7 @@ def from_arithmetic(figures: list[Seen], others: list[Candidate]) -> list[Candid
     runs: list[list[Seen]] = [[]]
     section = ""
     for setting, own in groupby(figures, lambda figure: figure.setting):
-        before, section = section, _section(setting)
+        before, section = section, _section(setting) or section
         if setting in settled or section != before:
             runs.append([])
         runs[-1] += [] if setting in settled else own

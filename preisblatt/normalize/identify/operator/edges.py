@@ -106,6 +106,8 @@ class Line:
         is_opened = self.words[n + 1].startswith(_QUOTES) or _is_left_open(self.words[n + 1])
         if is_opened or word in _BARS or is_foreign(word) or ends_a_sentence(word):
             return False
+        if len(word) > 3 and word.lower() in map(str.lower, self.words[n + 2 : at + 1]):
+            return False  # A logo repeats the name beside it.
         if word == "-" or _ends_in_a_comma(word):
             return self._crosses(n, at, floor)
         if word[-1] in ')"“':

@@ -41,6 +41,7 @@ def mentions_in(passage: Passage) -> Iterator[Mention]:
     """The mentions that end in a passage."""
     lead = fold(passage.before)
     is_labelled = passage.in_row and says("operator.label", f"{lead} ")
+    is_labelled = is_labelled and not is_foreign(passage.text.partition(" ")[0])
     if not (
         is_labelled or says("operator.anchor", fold(passage.text)) or says("operator.anchor", lead)
     ):

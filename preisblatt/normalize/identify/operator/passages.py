@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from preisblatt.extract import Cell, Document, Paragraph
+from preisblatt.normalize.identify.operator.words import is_a, legal_forms
 from preisblatt.tariff import Place
 from preisblatt.vocabulary import fold, says, without
 
 # A footer on ten pages says no more than on two.
 MAX_REPEATS = 2
 MIN_PROSE_WORDS = 6
+MAX_LINES_BETWEEN = 5
 MIN_WRAPPED_LENGTH, MAX_LINE_LENGTH = 40, 240
 _SENTENCE_END = re.compile(r"[a-zäöüß]{3}[.!?]$| (?:ab|an|zu|um)\.$|(?:GmbH|mbH|AG|KG|eG)\.$")
 _BROKEN_COMPOUND = re.compile(r"(?<=[a-zäöü])- (?=[A-ZÄÖÜ][a-zäöü])")
@@ -48,6 +50,7 @@ def passages_of(document: Document) -> list[Passage]:
         if seen[key] <= MAX_REPEATS:
             found.append(Passage(text, _is_prose(text), paragraph, left or above, bool(left)))
         above = text if len(text) < MAX_LINE_LENGTH else ""
+    found = _with_legal_forms(found)
     following = [passage.text[:MAX_LINE_LENGTH] for passage in found[1:]] + [""]
     return [replace(p, after=text) for p, text in zip(found, following, strict=False)]
 
@@ -55,13 +58,39 @@ def passages_of(document: Document) -> list[Passage]:
 def _paragraphs(document: Document) -> Iterator[tuple[Paragraph, str]]:
     for block in document.blocks:
         if isinstance(block, Paragraph):
-            yield from ((part, "") for part in _parts(block))
+            yield from (piece for part in _parts(block) for piece in _pieces(part))
             continue
         for row in block.rows:
             cells: list[Cell] = [cell for cell in dict.fromkeys(row) if cell.text]
             for left, cell in zip([None, *cells], cells, strict=False):
                 if not cell.text[-1].isdigit() or len(cell.text) > len("1.000.000,00"):
                     yield Paragraph([cell]), left.text if left else ""
+
+
+def _pieces(part: Paragraph) -> Iterator[tuple[Paragraph, str]]:
+    """Texts that only stand level with each other are cells of a row."""
+    line, left = part.lines[0], ""
+    if len(part.lines) > 1 or not line.apart:
+        yield part, ""
+        return
+    rest = line.text
+    for start in line.apart:
+        if (at := rest.find(f" {start}")) > 0:
+            yield Paragraph([Cell(rest[:at], line.place)]), left
+            left, rest = rest[:at], rest[at + 1 :]
+    yield Paragraph([Cell(rest, line.place)]), left
+
+
+def _with_legal_forms(passages: list[Passage]) -> list[Passage]:
+    """A legal form that has wrapped may come after the lines of the column beside it."""
+    for n, passage in enumerate(passages):
+        if is_a("legal_form", passage.text):
+            near = range(n - 2, max(n - MAX_LINES_BETWEEN, -1), -1)
+            named = (at for at in near if any(is_a("trade", w) for w in passages[at].text.split()))
+            if (at := next(named, None)) is not None and not legal_forms(passages[at].text):
+                passages[at] = replace(passages[at], text=f"{passages[at].text} {passage.text}")
+                passages[n] = replace(passage, text="-")
+    return passages
 
 
 def _parts(paragraph: Paragraph) -> Iterator[Paragraph]:

@@ -198,6 +198,8 @@ def _weight(mention: Mention) -> float:
     lead = _lead(mention)
     if _is_other_party(mention):
         return 0
+    if says("operator.acts_first", lead) and says("operator.object", mention.after):
+        return STANDING
     if says("operator.succession", f"{lead} {_SENTENCE.split(mention.after)[0]}"):
         return IN_PASSING
     if says("operator.label", lead):
