@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from preisblatt.errors import OperatorFileError
 from preisblatt.extract.cleaning import clean
-from preisblatt.extract.operators.model import OperatorFile
+from preisblatt.extract.operators.model import Lesson, OperatorFile
 from preisblatt.notation.decoding import decode
 from preisblatt.vocabulary import fold
 
@@ -81,3 +81,9 @@ def recognise(
         if count > most and (is_named or not rival or count >= text.count(rival)):
             best, most = operator, count
     return best
+
+
+def lessons_for(operators: Sequence[OperatorFile], slug: str | None, document: str) -> list[Lesson]:
+    """What was taught on an operator's other documents."""
+    own = (file for file in operators if file.lessons and file.folder == slug)
+    return [lesson for file in own for lesson in file.lessons if lesson.document != document]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 
 from preisblatt.extract.operators import Lesson, Listed, OperatorFile
+from preisblatt.extract.operators.library import lessons_for
 from preisblatt.normalize.account import LedgerEntry, doubt
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
@@ -83,9 +84,8 @@ def given_parts(
 ) -> Given:
     """Bind entered parts, and taught ones where none was entered. The latest lesson counts."""
     entered = guidance.parts
-    own, slug = entered.subjects, tariff.operator and tariff.operator.slug
-    known = (x for file in files if file.lessons and file.folder == slug for x in file.lessons)
-    lessons = [x for x in known if x.subject not in own and x.document != guidance.document]
+    own, slug = entered.subjects, tariff.operator.slug if tariff.operator else None
+    lessons = [x for x in lessons_for(files, slug, guidance.document) if x.subject not in own]
     if not (lessons or own):
         return Given(bind(entered, figures, unlikely))
     layouts, parts = Layouts(figures), Parts()

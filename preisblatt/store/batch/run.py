@@ -142,11 +142,7 @@ class _Run:
             self.progress(Progress("writing", done, len(due)))
 
     def _is_new(self, sha: str) -> bool:
-        catalog, entries = self.store.catalog, self.store.decisions.of_kind(Entry, sha)
-        stamp = self.reader.stamp(sha, catalog, entries)
-        if refusal := catalog.refusals.get(sha):
-            return refusal.stamp.removesuffix("x") != stamp.removesuffix("x")
-        return sha not in catalog.documents or catalog.documents[sha].stamp != stamp
+        return self.reader.is_new(sha, self.store.catalog, self.store.decisions.of_kind(Entry, sha))
 
     def _sheets(self, wanted: dict[str, Input]) -> Iterator[Sheet]:
         """Each file is opened once, however many of the documents it holds."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from preisblatt.extract.operators import Lesson, OperatorFile, load_operators
@@ -41,6 +42,7 @@ def keep_lessons(
     for path, file in stored.items():
         kept = [lesson for lesson in file.lessons if lesson.document != document]
         kept += lessons if path == home else ()
+        kept.sort(key=lambda lesson: (lesson.since or date.min, lesson.document))
         if kept != file.lessons and (path == home or len(kept) < len(file.lessons)):
             _write(path, decode(path.read_bytes()).replace("\u00a0", " "), kept)
 

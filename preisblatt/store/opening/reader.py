@@ -25,25 +25,28 @@ class Reader:
     def __init__(
         self, root: Path, operators: Path | None = None, *, cross_check: bool = False
     ) -> None:
-        self.root, self.cross_check = root, cross_check
+        self.root, self.folder, self.cross_check = root, operators, cross_check
         self.operators, self.listed = store_operators(root, operators), load_register(root)
         self.stamps = stamps_for(self.operators, self.listed)
-
-    def stamp(self, sha: str, catalog: Catalog, entries: Sequence[Entry]) -> str:
-        """A document that was once cross-checked stays so, lest a finding vanish with the flag."""
-        known = catalog.documents.get(sha)
-        checked = self.cross_check or bool(known and is_cross_checked(known.stamp))
-        return stamp_of(self.stamps.plain, entries, cross_checked=checked)
 
     def sheet(
         self, sha: str, name: str, data: bytes, catalog: Catalog, entries: Sequence[Entry]
     ) -> Sheet:
-        """The job of reading a document. It keeps the name under which it was first seen."""
-        known = catalog.documents.get(sha)
-        stamp, guidance = self.stamp(sha, catalog, entries), Guidance(self.listed, entries, sha)
-        return Sheet(
-            self.root, known.name if known else name, data, stamp, self.operators, guidance
-        )
+        """The job of reading a document. It keeps the name under which it was first seen.
+
+        One that was once cross-checked stays so, lest a finding vanish with the flag.
+        """
+        known, guidance = catalog.documents.get(sha), Guidance(self.listed, entries, sha)
+        checked = self.cross_check or bool(known and is_cross_checked(known.stamp))
+        name = known.name if known else name
+        return Sheet(self.root, name, data, self.stamps, checked, self.operators, guidance)
+
+    def is_new(self, sha: str, catalog: Catalog, entries: Sequence[Entry]) -> bool:
+        """The document has no reading or refusal under today's stamp."""
+        sheet, known = self.sheet(sha, "", b"", catalog, entries), catalog.documents.get(sha)
+        if refusal := catalog.refusals.get(sha):
+            return refusal.stamp.removesuffix("x") != sheet.stamp(None).removesuffix("x")
+        return known is None or known.stamp != sheet.stamp(known.identity.slug)
 
     def take(self, sheet: Sheet, read: Read, catalog: Catalog) -> None:
         """Record a reading or a refusal, and the lessons of the document's entries."""
@@ -62,15 +65,35 @@ class Reader:
 
 
 def follow_entries(store: Store, reader: Reader | None = None) -> dict[str, str]:
-    """Read the documents anew whose entries have changed. Returns why some could not be."""
+    """Read anew the documents whose entries have changed, and then those whose lessons have.
+
+    Returns why some of the former could not be.
+    """
+    changed = _out_of_step(store.catalog, store.decisions)
+    if not (changed or reader):
+        return {}
+    folder = reader.folder if reader else None
+    causes = _read_anew(store, reader or Reader(store.root), changed)
+    today = Reader(store.root, folder)
+    taught = [
+        sha
+        for sha, known in store.catalog.documents.items()
+        if known.stamp.startswith(today.stamps.plain) and sha not in causes
+        if today.is_new(sha, store.catalog, store.decisions.of_kind(Entry, sha))
+    ]
+    _read_anew(store, today, taught)  # A reading whose sheet is gone stands as it is.
+    return causes
+
+
+def _read_anew(store: Store, reader: Reader, documents: list[str]) -> dict[str, str]:
     causes = {}
-    for sha in _out_of_step(store.catalog, store.decisions):
-        reader, entries = reader or Reader(store.root), store.decisions.of_kind(Entry, sha)
+    for sha in documents:
         try:
             location, data = source_of(store.root, store.catalog, sha)
         except SheetError as error:
             causes[sha] = str(error)
         else:
+            entries = store.decisions.of_kind(Entry, sha)
             sheet = reader.sheet(sha, location.name, data, store.catalog, entries)
             reader.take(sheet, read_sheet(sheet), store.catalog)
     return causes
@@ -81,7 +104,7 @@ def _out_of_step(catalog: Catalog, decisions: Decisions) -> list[str]:
     read = {sha: refusal.stamp for sha, refusal in catalog.refusals.items()}
     read |= {sha: document.stamp for sha, document in catalog.documents.items()}
     wanted = {
-        sha: entries_in(stamp_of("", decisions.of_kind(Entry, sha), cross_checked=False))
+        sha: entries_in(stamp_of("", (), decisions.of_kind(Entry, sha), cross_checked=False))
         for sha in read
     }
     return [

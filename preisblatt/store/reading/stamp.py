@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from preisblatt.extract.operators import Listed, OperatorFile
+from preisblatt.extract.operators import Lesson, Listed, OperatorFile
 from preisblatt.tariff import Entry
 from preisblatt.version import __version__
 
@@ -26,16 +26,22 @@ class Stamps(NamedTuple):
 
 
 def stamps_for(operators: Sequence[OperatorFile], listed: Sequence[Listed] = ()) -> Stamps:
-    """The stamps of this product with these operator files and this list."""
-    parts = [__version__, product_digest(PACKAGE), *(o.model_dump_json() for o in operators)]
-    plain = _short([*parts, *map(ascii, listed)])
+    """The stamps of this product with these operator files and this list.
+
+    Lessons are left out, as they concern one operator's documents alone.
+    """
+    files = (file.model_dump_json(exclude={"lessons"}) for file in operators if file.recognise)
+    plain = _short([__version__, product_digest(PACKAGE), *files, *map(ascii, listed)])
     return Stamps(plain, f"{plain}x")
 
 
-def stamp_of(plain: str, entries: Sequence[Entry], *, cross_checked: bool) -> str:
+def stamp_of(
+    plain: str, lessons: Sequence[Lesson], entries: Sequence[Entry], *, cross_checked: bool
+) -> str:
     """The stamp of one document's reading. What is entered for it counts, and not why."""
-    entered = [entry.parts.model_dump_json() for entry in entries]
-    return plain + (f"z{_short(entered)}" if entries else "") + "x" * cross_checked
+    taught = f"y{_short([lesson.model_dump_json() for lesson in lessons])}" if lessons else ""
+    entered = f"z{_short([entry.parts.model_dump_json() for entry in entries])}" if entries else ""
+    return plain + taught + entered + "x" * cross_checked
 
 
 def entries_in(stamp: str) -> str:

@@ -101,6 +101,16 @@ def test_another_layout_asks_again(taught, table):
     assert "layout_changed" in codes(load(taught.store / NEXT_YEAR))
 
 
+def test_a_lesson_reaches_the_operators_other_sheets_at_once_and_no_others(desk):
+    desk.take(a=types(), b=types("15,10", "41,20", start="01.01.2027"), c=sheet(operator="Au GmbH"))
+    with revisions() as made:
+        enter(desk.current, meters(), reason="Typed.")
+    assert (load(desk.store / NEXT_YEAR).usable, metering(desk, "G4", NEXT_YEAR)) == (True, "15.10")
+    assert not any(record.read for record in desk.take().values())
+    undo(desk.store, made[0])
+    assert not load(desk.store / NEXT_YEAR).usable
+
+
 def test_a_lesson_is_its_operators_alone(taught):
     record = taught.take(b=types(operator="Stadtwerke Probstadt Netz Nord GmbH"))["b"]
     assert (record.usable, record.tariff.parent.name) == (False, "stadtwerke-probstadt-netz-nord")
