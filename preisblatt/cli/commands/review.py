@@ -1,6 +1,7 @@
 """`preisblatt review`."""
 
 import argparse
+import gc
 import sys
 import threading
 
@@ -9,6 +10,8 @@ from preisblatt.cli.output import OK, Commands, UsageError, add_command, say, wa
 EXAMPLE = """preisblatt review tariffs
 preisblatt review tariffs --port 8750 --no-browser"""
 MAX_PORT = 65535
+# Each action loads the catalog's many small objects, and Python's default would scan them often.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def register(commands: Commands) -> None:
@@ -39,5 +42,6 @@ def run(args: argparse.Namespace) -> int:
     if not args.no_browser:
         # Some browsers keep the call waiting until they have their page.
         threading.Thread(target=webbrowser.open, args=(desk.address,), daemon=True).start()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     desk.serve()
     return OK

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from preisblatt.extract.operators import Listed
@@ -21,6 +22,7 @@ REFILED = "refiled"
 ALIKE = 0.92
 # Addresses whose postcodes share so many digits may be one operator's, before and after a move.
 SAME_REGION = 3
+REMEMBERED_SLUGS = 2048
 
 
 class Filed(NamedTuple):
@@ -140,9 +142,7 @@ def _respelt(folders: Mapping[str, list[Filed]], listed: set[str]) -> Iterator[t
         before = [old for old in ended if spans[old][1] < first and not {old, slug} <= listed]
         alike = [old for old in before if words[old] == words[slug]]
         new = folders[slug][0].operator
-        for old in alike or get_close_matches(
-            slug, [o for o in before if o[:1] == slug[:1]], 1, ALIKE
-        ):
+        for old in alike or _closest(slug, tuple(o for o in before if o[0] == slug[0])):
             known = folders[old][-1].operator
             if not what_differs(known.model_copy(update={"name": ""}), new):
                 yield (
@@ -153,6 +153,11 @@ def _respelt(folders: Mapping[str, list[Filed]], listed: set[str]) -> Iterator[t
                     ),
                 )
                 break
+
+
+@lru_cache(maxsize=REMEMBERED_SLUGS)
+def _closest(slug: str, others: tuple[str, ...]) -> list[str]:
+    return get_close_matches(slug, others, 1, ALIKE)
 
 
 def _doubt(message: str) -> Finding:

@@ -1,5 +1,6 @@
 """Makes the catalog agree with the store's files, whatever was killed, deleted or copied in."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -58,7 +59,7 @@ def _sweep(root: Path) -> Iterator[str]:
 def _entries(folder: Path) -> list[str]:
     """The names in a folder, after its drafts are deleted."""
     try:
-        names = [path.name for path in folder.iterdir()]
+        names = os.listdir(folder)  # noqa: PTH208 (a Path for each name takes most of the time)
     except (FileNotFoundError, NotADirectoryError, PermissionError):
         return []
     for draft in filter(DRAFT_NAME.fullmatch, names):
