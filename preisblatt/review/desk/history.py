@@ -15,7 +15,7 @@ from preisblatt.store.deciding import Revision, revisions, undo
 REASONS = {
     "accept": "Compared with the sheet.",
     "save": "Entered from the sheet.",
-    "choose": "Compared with its rival, which is the valid one.",
+    "choose": "Compared both, and the other document is the valid one.",
     "correct": "",
     "withdraw": "",
 }

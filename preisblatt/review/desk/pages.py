@@ -27,7 +27,7 @@ def sheet_page(dossier: Dossier, history: History) -> bytes:
     state = {
         "form": form.model_dump(),
         "preview": preview(dossier, tariff, form),
-        "lead": _lead(tariff, form),
+        "lead": _lead(tariff, form) if dossier.case.slot else None,
         "layouts": {name: list(map(asdict, columns)) for name, columns in LAYOUTS.items()},
         "units": {"quantity": QUANTITY_UNITS, "price": PRICE_UNITS},
         "documents": dossier.documents,

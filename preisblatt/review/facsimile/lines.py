@@ -115,20 +115,21 @@ def _pieces(text: str, marks: list[Mark]) -> Iterator[Piece]:
     for mark in marks:
         if mark.figure is not None:
             by_digits[_digits(mark.figure)].append(mark)
+
+    def marks_on(printed: str) -> list[Mark]:
+        """A converted spreadsheet may have a decimal point."""
+        readings = (re.sub(r"[^\d,]", "", printed), printed.replace(".", ","))
+        return next((by_digits[digits] for digits in readings if digits in by_digits), [])
+
     end = 0
     for whole in _FIGURE.finditer(text):
         # In "G 100 145,00" the space parts two figures, and no thousands.
-        is_one = _bare(whole[0]) in by_digits
-        for found in [whole] if is_one else _WORD.finditer(text, *whole.span()):
-            if here := by_digits.get(_bare(found[0])):
+        for found in [whole] if marks_on(whole[0]) else _WORD.finditer(text, *whole.span()):
+            if here := marks_on(found[0]):
                 yield Piece(text[end : found.start()], [])
                 yield Piece(found[0], here)
                 end = found.end()
     yield Piece(text[end:], [])
-
-
-def _bare(printed: str) -> str:
-    return re.sub(r"[^\d,]", "", printed)
 
 
 def _digits(figure: Decimal) -> str:

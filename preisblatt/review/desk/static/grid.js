@@ -62,6 +62,7 @@ export class Grid extends EventTarget {
   annotate(evidence) {
     this.#evidence = evidence;
     const rows = filled(this.table);
+    const before = this.draft.hasChanged(this.index) ? this.draft.before.tables[this.index]?.rows : null;
     for (const cell of all(this.home, "td input")) {
       const position = rows.indexOf(this.table.rows[cell.dataset.row]);
       const known = rows.length === evidence.length && evidence[position]?.[cell.dataset.field];
@@ -69,6 +70,8 @@ export class Grid extends EventTarget {
       cell.title = known?.account ?? "";
       cell.placeholder = known?.value ?? "";
       cell.places = known || null;
+      const was = before?.length === this.table.rows.length && before[cell.dataset.row];
+      cell.classList.toggle("edited", Boolean(was) && (was[cell.dataset.field] ?? "") !== cell.value);
     }
   }
 
@@ -94,12 +97,13 @@ export class Grid extends EventTarget {
     this.cell(row, field)?.setSelectionRange?.(text.length, text.length);
   }
 
-  // Fills the current cell from figures that share a place. Returns false if it must be told which.
+  // Fills the current cell from figures that share a place, and says so in words. Returns null if
+  // it must be told which figure.
   take(figures) {
     const { cursor } = this;
     if (!cursor.at) cursor.start(this.table.layout === "sigmoid" ? 0 : this.table.rows.length);
     const isPair = ["lower", "up_to"].includes(cursor.at.field) && isRange(figures);
-    if (figures.length > 1 && !isPair) return false;
+    if (figures.length > 1 && !isPair) return null;
     const [figure, last] = [figures[0], figures.at(-1)];
     let cells = { lower: figure.gives.bound, up_to: last.gives.bound };
     if (isPair) cursor.at.field = "up_to";
@@ -110,8 +114,10 @@ export class Grid extends EventTarget {
       cursor.visited.add(field);
     }
     this.change((table) => this.#put(table, cursor.at.row, cells));
+    const { title, field } = this.columns.find((column) => column.field === cursor.at.field);
+    const words = `${title} in row ${cursor.at.row + 1} is now ${cells[field]}, from “${last.text}”.`;
     this.#advance();
-    return true;
+    return words;
   }
 
   insert(row) {

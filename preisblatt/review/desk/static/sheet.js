@@ -70,6 +70,7 @@ function showControls() {
   byId("accept").hidden = isChanged || state.refused;
   byId("accept").disabled = !state.preview.findings.length;
   byId("undo").disabled = !(draft.hasSteps || byId("undo").dataset.undo);
+  byId("checks").hidden = state.refused && !isChanged;
   sheet.classList.toggle("changed", isChanged);
   if (!byId("reason").isTyped) byId("reason").value = state.reasons[isChanged ? "save" : "accept"];
 }
@@ -134,8 +135,13 @@ function findCell(test) {
 }
 
 function onFigures(figures, mark) {
-  if (grid.index !== null && grid.cursor.at) return grid.take(figures);
   const own = ids(mark.dataset.marks).map(Number);
+  const take = () => {
+    const account = grid.take(figures);
+    if (account) source.point({ shows: own, account });
+    return Boolean(account);
+  };
+  if (grid.index !== null && grid.cursor.at) return take();
   const found = ["shows", "also"].map((name) => findCell((cell) => cell[name].some((id) => own.includes(id))));
   const value = found.find(Boolean);
   if (value) {
@@ -146,7 +152,7 @@ function onFigures(figures, mark) {
     cell?.scrollIntoView({ block: "nearest" });
     return true;
   }
-  if (grid.index !== null && mark.matches(".problem")) return grid.take(figures);
+  if (grid.index !== null && mark.matches(".problem")) return take();
   source.point({ shows: own, account: "It is no value of the tariff. Click a cell first, to fill it." });
   return true;
 }
@@ -213,7 +219,7 @@ Object.assign(unsaved, { exists: () => draft.isChanged, undo: undoStep });
 showForm(state.lead);
 showPreview();
 const lead = sheet.querySelector("#checks [data-lead]") ?? sheet.querySelector("[data-lead]");
-if (lead) select(sheet, lead, { scroll: true });
+if (lead && !state.refused) select(sheet, lead, { scroll: true });
 await source.load();
 // The next sheet is read while the user works on this one.
 const next = document.querySelector("[rel=next]");
