@@ -22,6 +22,15 @@ class Cell:
     apart: tuple[str, ...] = ()
     """The words with which its text goes on after a wide gap, as an address beside a logo."""
 
+    @property
+    def pieces(self) -> list[str]:
+        """Its text, cut at the wide gaps."""
+        found = [self.text]
+        for start in self.apart:
+            if (at := found[-1].find(f" {start}")) > 0:
+                found[-1:] = found[-1][:at], found[-1][at + 1 :]
+        return found
+
 
 @dataclass(slots=True, eq=False)
 class Paragraph:

@@ -33,6 +33,8 @@ class _Dates:
     titled_years: set[int] = field(default_factory=set)
     sources: dict[date, tuple[int, Sentence]] = field(default_factory=dict)
     issued: date | None = None
+    new_years: set[date] = field(default_factory=set)
+    """First days of January that stand alone, or as the date of issue."""
 
     def add(self, sentence: Sentence) -> None:
         factor, text = 2 if sentence.is_title else 1, sentence.folded
@@ -40,8 +42,10 @@ class _Dates:
             self.weights[day] += weight * factor
             self.titled += [day] * sentence.is_title
             self._note(day, weight * factor, sentence)
-        if self.issued and self.issued == date(self.issued.year, 1, 1):
-            self._note(self.issued, 0, sentence)
+        for start, end, day in dates_in(text) if len(text) < REACH else ():
+            if (day.month, day.day) == (1, 1) and (day == self.issued or end - start == len(text)):
+                self.new_years.add(day)
+                self._note(day, 0, sentence)
         for year in _YEAR.finditer(text):
             before, day = text[: year.start()][-REACH:], date(int(year[0]), 1, 1)
             if says("date.year", before) and not says("date.elsewhere", text):
@@ -76,8 +80,7 @@ def state_dates(tariff: Tariff, sentences: list[Sentence]) -> None:
     )
     weights = +weights or +dates.years
     # Nobody issues a sheet on New Year's Day, so "Stand 01.01." is the day from which it holds.
-    if not weights and dates.issued and dates.issued in dates.sources:
-        weights[dates.issued] = YEAR_ALONE
+    weights = weights or Counter(sorted(dates.new_years))
     if not weights:
         return
     # A list of earlier years' sheets may outweigh the title, but it never comes before it.

@@ -1,15 +1,17 @@
 """A sheet's text in pieces that each say one thing."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from preisblatt.extract import Block, Document, Paragraph
+from preisblatt.extract import Block, Cell, Document, Paragraph, Table
 from preisblatt.tariff import Place, Statement
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_figure
 from preisblatt.vocabulary.sentences import sentences
 
 MAX_TITLE_LENGTH = 160
+MAX_LABEL_LENGTH = 24
 _SENTENCE = re.compile(r" [a-zäöü]{3,20}\.$")
 
 
@@ -70,14 +72,34 @@ def _is_worded(text: str) -> bool:
 
 
 def _with_labels_joined(blocks: list[Block]) -> list[Block]:
-    """A running header comes cell by cell, so "gültig ab:" stands apart from its date."""
+    """A label such as "gültig ab" may stand apart from its value, before it or above it."""
     joined: list[Block] = []
     for block in blocks:
-        match joined[-1:], block:
-            case [Paragraph(role="furniture") as label], Paragraph(role="furniture") as value if (
-                label.text.endswith(":")
-            ):
-                joined[-1] = Paragraph(label.lines + value.lines, "furniture")
-            case _:
-                joined.append(block)
+        above = joined[-1] if joined else None
+        if isinstance(above, Paragraph) and isinstance(block, Paragraph):
+            if _belong_together(above, block):
+                joined[-1] = Paragraph(above.lines + block.lines, above.role)
+                continue
+            line = block.lines[0]
+            joined += _labelled(above.lines[-1].pieces, [Cell(x, line.place) for x in line.pieces])
+        elif isinstance(block, Table) and len(block.rows) == 2:
+            joined += _labelled([cell.text for cell in block.rows[0]], block.rows[1])
+        joined.append(block)
     return joined
+
+
+def _belong_together(above: Paragraph, below: Paragraph) -> bool:
+    in_header = above.role == below.role == "furniture" and above.text.endswith(":")
+    return in_header or below.text.startswith("%") or _is_labelled(above.text, below.text)
+
+
+def _labelled(labels: list[str], values: list[Cell]) -> Iterator[Paragraph]:
+    """Each value of a row that has its label in the row above."""
+    for label, value in zip(labels, values, strict=True) if len(labels) == len(values) > 1 else ():
+        if _is_labelled(label, value.text):
+            yield Paragraph([Cell(f"{label} {value.text}", value.place)])
+
+
+def _is_labelled(label: str, value: str) -> bool:
+    is_short = len(label) < MAX_LABEL_LENGTH and len(value) < 2 * MAX_LABEL_LENGTH
+    return is_short and value[:1].isdigit() and says("date.label", fold(label))

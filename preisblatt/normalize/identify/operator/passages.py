@@ -69,16 +69,12 @@ def _paragraphs(document: Document) -> Iterator[tuple[Paragraph, str]]:
 
 def _pieces(part: Paragraph) -> Iterator[tuple[Paragraph, str]]:
     """Texts that only stand level with each other are cells of a row."""
-    line, left = part.lines[0], ""
+    line = part.lines[0]
     if len(part.lines) > 1 or not line.apart:
         yield part, ""
         return
-    rest = line.text
-    for start in line.apart:
-        if (at := rest.find(f" {start}")) > 0:
-            yield Paragraph([Cell(rest[:at], line.place)]), left
-            left, rest = rest[:at], rest[at + 1 :]
-    yield Paragraph([Cell(rest, line.place)]), left
+    for left, text in pairwise(["", *line.pieces]):
+        yield Paragraph([Cell(text, line.place)]), left
 
 
 def _with_legal_forms(passages: list[Passage]) -> list[Passage]:
