@@ -1,8 +1,10 @@
 import base64
 import hashlib
 import io
+import tempfile
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import openpyxl
 import pypdfium2
@@ -12,11 +14,13 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import preisblatt
-from preisblatt.review import report, writer
+from preisblatt.review import own_pages, report, survey, workers, writer
 from preisblatt.review.facsimile import lines, pages
 from preisblatt.review.labels import EVIDENCE, number
+from preisblatt.review.lacking import lacking
 from preisblatt.review.marks import Marks
 from preisblatt.review.plot import plot
+from preisblatt.review.rendering import SIGNATURE
 from preisblatt.tariff import (
     Acceptance,
     Charge,
@@ -234,6 +238,16 @@ class TestSources:
         assert [line.number for line in shown] == [*range(1, 14), *range(988, 1013)]
         assert [line.number for line in shown if line.after_gap] == [988]
 
+    @pytest.mark.parametrize(
+        ("text", "figure", "marked"),
+        [("G 100 145,00 €", "145.00", "145,00"), ("| 1500 | 1.516 |", "1.516", "1.516")],
+    )
+    def test_a_figure_is_found_after_a_meter_size_and_with_a_point(self, text, figure, marked):
+        marks = Marks()
+        marks.add(Place(line=1), Decimal(figure))
+        [line] = lines.marked_lines({1: text}, marks.in_source(None))
+        assert [piece.text for piece in line.pieces if piece.marks] == [marked]
+
     def test_html_keeps_its_line_numbers_and_loses_its_markup(self):
         markup = "<style>\np {}\n</style><p\n>Z&auml;hler</p>\n<td>1,5<sup>2</sup></td>"
         assert lines.html_lines(markup) == {4: "Zähler", 5: "1,5 2"}
@@ -298,6 +312,79 @@ class TestManySheets:
         (store / "c.json").unlink()
         assert report(store, tmp_path / "all.html").folder is None
         assert [file.name for file in folder.iterdir()] == ["notes.html"]
+
+    def test_only_what_has_changed_is_drawn_again(self, tmp_path, store):
+        def drawn():
+            written = report(store, tmp_path / "all.html")
+            fresh = report(store, Path(tempfile.mkdtemp(dir=tmp_path), "all.html"))
+            assert sheets.files_in(written.folder) == sheets.files_in(fresh.folder)
+            assert written.page.read_bytes() == fresh.page.read_bytes()
+            assert written.warnings == fresh.warnings
+            return written.drawn
+
+        assert [drawn(), drawn()] == [3, 0]
+        tariff = tariff_of(TEXT)
+        tariff.fees[0].label = "Hauszähler"
+        filed(store, TEXT, tariff, name="b")
+        assert drawn() == 1
+        next((tmp_path / "all-sheets").iterdir()).write_text(SIGNATURE + "<!-- damaged -->\n")
+        assert drawn() == 1
+        tariff.charges[0].tiers[1].price += 1
+        filed(store, TEXT, tariff, name="c")
+        assert drawn() == 3  # It moves to the top, and its neighbours' links change.
+        (store / TEXT.name).write_text("Other prices.")
+        assert [drawn(), drawn()] == [3, 0]
+
+    def test_another_version_draws_all_again(self, tmp_path, store, monkeypatch):
+        report(store, tmp_path / "all.html")
+        monkeypatch.setattr(survey, "_product", lambda: b"another")
+        assert report(store, tmp_path / "all.html").drawn == 3
+
+    def test_workers_draw_the_same_pages(self, tmp_path, store, monkeypatch):
+        alone = report(store, tmp_path / "alone" / "all.html")
+        monkeypatch.setattr(workers, "SHEETS_FOR_A_WORKER", 1)
+        monkeypatch.setattr(workers, "available_cores", lambda: 2)
+        monkeypatch.setattr(own_pages, "sheet", None)  # So this process cannot draw.
+        shared = report(store, tmp_path / "shared" / "all.html")
+        assert sheets.files_in(shared.page.parent) == sheets.files_in(alone.page.parent)
+
+
+class TestWhatIsNotAPrice:
+    def test_a_missing_charge_takes_the_place_of_the_green_share(self, review):
+        tariff = tariff_of(TEXT)
+        tariff.charges = [charge for charge in tariff.charges if charge.quantity == "energy"]
+        page = review(TEXT, tariff)
+        assert [text_of(e) for e in page.find_class("lacking")] == ["Missing: RLM capacity"] * 2
+        assert not page.xpath("//div[dt='Prices confirmed']//meter")
+
+    def test_one_customer_class_alone_is_said_without_alarm(self, review, tmp_path):
+        (tmp_path / "slp.txt").write_text(sheets.sheet(), encoding="utf-8")
+        page = review(tmp_path / "slp.txt")
+        assert not page.find_class("lacking")
+        assert "no RLM energy, RLM capacity" in text_of(page)
+
+    def test_a_charge_may_be_missing_in_one_area(self):
+        tariff = tariff_of(HTML)
+        gone = tariff.charges.pop()
+        assert gone.area
+        assert [charge.title for charge in lacking(tariff)] == [gone.title]
+
+    @pytest.mark.parametrize(
+        ("name", "words"),
+        [("operator", "Probetal"), ("valid_from", "2026"), ("status", "ndgültig")],
+    )
+    def test_a_statement_leads_to_its_line(self, review, name, words):
+        page = review(TEXT)
+        [mark] = page.xpath(f"//*[@data-statement='{name}']/button/@data-shows")
+        [line] = (e for e in page.xpath("//td[@data-marks]") if mark in e.get("data-marks").split())
+        assert words in text_of(line)
+
+    def test_an_entry_is_shown_with_its_reason(self, tmp_path):
+        office = sheets.Desk(tmp_path)
+        office.take(sheet=sheets.sheet(sheets.slp(), sheets.METERING))
+        preisblatt.store.enter(office.current, {"fees": [], "status": "final"}, reason="Void.")
+        text = text_of(reviewed(office.store, output=tmp_path / "review.html"))
+        assert "Entered by a person status, fees: “Void.”" in text
 
 
 def test_the_same_tariffs_give_the_same_page(tmp_path):
