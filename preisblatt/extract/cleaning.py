@@ -28,6 +28,8 @@ _STARS = re.compile(r"(?<=[\w€)\].]) ?\(?\*{1,3}\)?$|(?<=[\w€)\]]) ?\*{1,3}\
 _MARKED_SIDE = re.compile(r"([Nn]etto|[Bb]rutto) ?(\d)")
 _EXPONENT = re.compile(r"[01],\d{2,4}|0,\d")
 _SPACED_AMOUNT = re.compile(r"(?:^|(?<== ))\d{1,3}(?: \d{3})+(?=,\d\d(?: ?(?:€|EUR|Euro)|$))")
+# No figure of its own starts with 0 and has three digits.
+_SPACED_QUANTITY = re.compile(r"(?<![\d.,])(?<!\d )([1-9]\d{0,2}) (0\d\d)(?= (?:kWh?|bis)\b)")
 _SPACED_BOUND = re.compile(
     r"(\b(?:bis|über|ab|ersten|nächsten|weiteren) )(\d{1,3}(?: \d{3})+)(?= k)"
 )
@@ -54,6 +56,8 @@ def cleaned(text: str) -> tuple[str, tuple[str, ...]]:
         text = _SPACED_AMOUNT.sub(lambda amount: amount[0].replace(" ", "."), text)
     if "0 k" in text:
         text = _SPACED_BOUND.sub(lambda bound: bound[1] + bound[2].replace(" ", "."), text)
+    if " 0" in text:
+        text = _SPACED_QUANTITY.sub(r"\1.\2", text)
     if "*" in text:
         marks += _STARS.findall(text)
         text = _STARS.sub("", text)

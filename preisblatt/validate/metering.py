@@ -172,6 +172,8 @@ class _Survey:
         if any(_span(fee)[0] <= meter.size <= _span(fee)[1] for fee in own):
             return True
         readings = [f for f in self.fees if f.kind == "reading" and not f.surcharge]
+        if self.customer == "slp" and any(f.reading == "yearly" for f in readings):
+            readings = [fee for fee in readings if fee.reading in (None, "yearly")]
         return not readings or any(_span(f)[0] <= meter.size <= _span(f)[1] for f in readings)
 
     def _bill(self, meter: Meter) -> list[Fee]:

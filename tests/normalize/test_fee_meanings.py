@@ -35,6 +35,16 @@ CASES = {
         HOURLY,
         "810.00",
     ),
+    "a footnote that denies an addition": (
+        USUAL + "RLM, stündlich*|900,00\n\n* Das tägliche Entgelt wird daneben nicht berechnet.",
+        HOURLY,
+        "1110.00",
+    ),
+    "a gross price in brackets before the unit": (
+        USUAL + "\nJe Jahr: Mengenumwerter 515,00 (612,85) €; Modem 78,00 (92,82) €",
+        PLANT | {"devices": ["volume_converter"]},
+        "975.00",
+    ),
     "a fee for each billing": (
         USUAL + "\nDie Abrechnung kostet 9,00 € je Abrechnung.",
         HOUSE,
@@ -168,3 +178,27 @@ def test_rates_without_words_take_the_groups_of_those_before_them():
     )
     groups = [rate.group for rate in sheet(SLP, text).concession_fees]
     assert groups == ["cooking", "tariff", "cooking", "tariff"]
+
+
+def test_an_addition_beside_a_denial_that_no_rule_explains_is_a_doubt():
+    note = (
+        "RLM, stündlich*|900,00\n\n* Zusätzlich zum Grundentgelt wird dieser Preis nicht erhoben."
+    )
+    assert [f.code for f in sheet(SLP, RLM, METERS + USUAL + note).open_findings] == [
+        "fee_relation"
+    ]
+
+
+def test_a_caption_gives_each_class_its_own_reading():
+    fees = (
+        "## Messstellenbetrieb einschließlich Messung\n\n"
+        "Die Preise enthalten bei SLP die jährliche Ablesung, bei RLM die tägliche Auslesung.\n\n"
+        "Zähler|SLP €/Jahr|RLM €/Jahr\nG2,5 bis G25|19,80|-\nG40 bis G100|188,00|655,00"
+    )
+    readings = {(fee.customer, fee.reading) for fee in sheet(SLP, RLM, fees).fees}
+    assert readings == {("slp", "yearly"), ("rlm", "daily")}
+
+
+def test_an_example_with_a_space_in_its_quantity():
+    example = "## Beispiel\n\n22 000 kWh × 2,100 ct/kWh + 54,00 € = 516,00 €"
+    assert sheet(SLP, example).verdict == "verified"

@@ -14,7 +14,7 @@ MIN_SPACED_NUMBERS = 3
 # So many cells such as "2.76" show that a sheet has decimal points.
 MIN_POINTED_NUMBERS = 8
 _UNIT_AFTER_BOTH = re.compile(
-    r"(\d,\d+) \(([\d.]+,\d+)\) ((?:€|EUR|Euro|Cent|[Cc]t)\S*(?: (?:im|je|pro) \w+)?)"
+    r"(\d,\d+) \(([\d.]+,\d+)\) ((?:€|EUR|Euro|Cent|[Cc]t)[^\s;,]*(?: (?:im|je|pro) \w+)?)"
 )
 _SPACED = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3}| \d{6}){1,3}(?![\d.])")
 _SPACED_CELL = re.compile(rf"(?:\D{{0,8}}|.{{1,20}}[<≤] ?){_SPACED.pattern}")

@@ -320,7 +320,8 @@ class _Fees:
             fee.surcharge = bool(
                 said or (is_extra and not is_rung) or plain[0].fee.kind == "operation"
             )
-            if not (fee.surcharge or is_rung or _looks_alike(entry, siblings or plain)):
+            is_told = fee.surcharge or is_rung or _looks_alike(entry, siblings or plain)
+            if not is_told or (said and is_rung and entry.meaning.qualifies("surcharge")):
                 message = (
                     f"Nothing tells whether the fee {fee.label!r} comes on top of the usual "
                     "reading or in its place."

@@ -97,6 +97,11 @@ class Meaning:
         """All values of a kind of term in some sources."""
         return {value for _, label in self.labels(*sources) for value in label.get(kind)}
 
+    def qualifies(self, relation: str) -> bool:
+        """A text that gives a relation has a word such as "nicht" that no rule explains."""
+        labels = (label for _, label in self.labels(*PRECEDENCE["relation"]))
+        return any(label.has("relation", relation) and label.has("doubt") for label in labels)
+
     def inside(self, kind: str, *sources: str) -> list[str]:
         """What the price includes, unless a nearer source leaves it out."""
         verdicts: dict[str, bool] = {}
@@ -139,17 +144,21 @@ class Meaning:
         first = sentences(note)[0][1] if note else ""
         if "€" in first or " eur" in first.lower():
             return []
+        return self._for_own_class(first, min_classes=1)
+
+    def _for_own_class(self, text: str, *, min_classes: int) -> list[str]:
+        """Of "enthalten bei SLP jährliche, bei RLM tägliche Ablesung", each class has its part."""
         title = self.item.setting.placed.headings()[:1]
-        # Of "SLP: jährlich, RLM: täglich", each class has its part.
-        label, own = parse(first), first_customer(*self.item.texts, *title)
+        label, own = parse(text), first_customer(*self.item.texts, *title)
         classes = [next(run) for _, run in groupby(_classes(label), lambda term: term.value)]
         ends = [*(term.start for term in classes[1:]), len(label.folded)]
         parts = [
-            label.folded[t.start : end]
+            label.folded[: classes[0].start] * (min_classes > 1) + label.folded[t.start : end]
             for t, end in zip(classes, ends, strict=False)
             if t.value == own
         ]
-        return parts if own and (len(classes) > 1 or (classes and not parts)) else [first]
+        is_parted = len(classes) > 1 or (len(classes) >= min_classes and not parts)
+        return parts if own and is_parted else [text]
 
     def _caption(self) -> list[str]:
         lead = self.item.setting.placed.lead
@@ -157,4 +166,6 @@ class Meaning:
         is_caption = not last.endswith(".") or (
             len(lead) < MAX_CAPTION_LENGTH and not self.item.worded
         )
-        return [last] if is_caption and not says("cell.price", last) else []
+        if not is_caption or says("cell.price", last):
+            return []
+        return self._for_own_class(last, min_classes=2) if last.endswith(".") else [last]
