@@ -15,6 +15,7 @@ from preisblatt.review.rendering import render
 from preisblatt.review.sheet import sheet, worst_first
 from preisblatt.tariff import Tariff
 from preisblatt.tariff.charge import PRICE_UNITS, QUANTITY_UNITS
+from preisblatt.vocabulary import fold, says
 
 
 def queue_page(queue: Queue, history: History) -> bytes:
@@ -72,8 +73,10 @@ def _lead(tariff: Tariff, form: Form) -> int | None:
         for charge in tariff.charges:
             if finding.message.startswith(charge.title):
                 return subjects.index(charge.key)
-        if empty and finding.figures:
-            return empty[0]
-        if "fee" in finding.code or finding.figures:
+        if "fee" in finding.code or says("topic.metering", fold(finding.message)):
             return subjects.index("fees")
+        if says("topic.concession", fold(finding.message)):
+            return subjects.index("concession_fees")
+        if finding.figures:
+            return empty[0] if empty else subjects.index("fees")
     return 0

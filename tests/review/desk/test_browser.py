@@ -114,7 +114,8 @@ def test_a_pair_of_rivals_is_settled_and_unsettled(open_desk, office):
         side = page.get_by_role("region", name=name)
         expect(side.locator(".scroller .problem", has_text=price)).to_be_in_viewport()
 
-    press(page, "2")
+    page.keyboard.press("2")
+    press(page, "Enter")
     expect(page.locator("#waiting")).to_contain_text("0 waiting")
     assert office.tariff().usable
     assert {shown, office.tariff().source.name} == {"old.txt", "new.txt"}
@@ -137,6 +138,7 @@ def test_the_keys_work_through_the_queue(open_desk, office):
     page.get_by_label("Reason").first.press_sequentially(" and a call")
     assert not office.decisions.exists()
     page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Accept")).to_be_enabled()
     press(page, "a")
     assert "and a call" in office.tariff().acceptances[0].reason
     page.keyboard.press("w")
@@ -148,7 +150,7 @@ def test_the_keys_work_through_the_queue(open_desk, office):
 
 def test_fees_are_clicked_and_given_their_meters(open_desk, office):
     page = open_desk(fees=TYPENAU.replace("Gaswerk Typenau GmbH", sheets.OPERATOR))
-    page.get_by_role("tab", name="Fees").click()
+    expect(page.get_by_role("tab", selected=True)).to_contain_text("Fees")
     click_figures(page, "14,35", "38,60")
     for row, sizes in enumerate((("2,5", "6"), ("G10", "G25")), 1):
         for title, size in zip(("From", "To"), sizes, strict=True):
@@ -157,6 +159,33 @@ def test_fees_are_clicked_and_given_their_meters(open_desk, office):
     expect(page.locator("#standing")).to_contain_text("consistent")
     press(page, "Control+Enter")
     assert preisblatt.calculate(office.tariff(), kwh=9000, meter="G16").metering == Decimal("38.60")
+
+
+def test_a_range_fills_both_bounds_and_other_neighbours_are_offered(open_desk, office):
+    rows = [
+        ["Klasse", "Grenze", "Wert"],
+        ["K1", "1 – 15.000", "33,00 / 2,500"],
+        ["K2", "", "78,00 / 2,200"],
+    ]
+    write_pdf(
+        office.downloads / "sheet.pdf",
+        [
+            ("title", HEAD[0]),
+            ("text", HEAD[1]),
+            ("heading", "Kunden ohne Leistungsmessung"),
+            ("table", rows),
+            ("text", EXAMPLE),
+        ],
+    )
+    page = open_desk()
+    click_figures(page, "1 | 15.000", "33,00 | 2,500")
+    page.get_by_role("menuitem", name="33,00").click()
+    assert [column(page, title)[0] for title in ("From", "Up to", "Base")] == [
+        "1",
+        "15 000",
+        "33,00",
+    ]
+    expect(page.get_by_label("Price, row 1")).to_be_focused()
 
 
 def test_rows_are_pasted_removed_added_and_taken_back(open_desk, office):

@@ -74,7 +74,9 @@ function onKey(event) {
   const target = bound.find((one) => one.dataset.key.split(" ").includes(key) && !one.hidden);
   if (!target) return;
   event.preventDefault();
-  target.click();
+  // Elsewhere the digits only show a tab, so one alone must not withdraw a document.
+  if (target.dataset.choose) target.focus();
+  else target.click();
 }
 
 document.addEventListener("keydown", onKey);

@@ -122,7 +122,7 @@ function summary(columns, cells) {
 // The controls for what the grid has no room for.
 export function details(grid, row) {
   const cells = grid.table.rows[row];
-  const columns = cells ? grid.columns.filter(({ detail, control }) => detail && control !== "kept") : [];
+  const columns = Object.keys(cells ?? {}).length ? grid.columns.filter(({ detail, control }) => detail && control !== "kept") : [];
   const control = ({ field, title, control, options }) => {
     const set = (text) => grid.type(row, field, text);
     if (control === "flag") return checkbox(title, Boolean(cells[field]), (on) => set(on ? "true" : ""));

@@ -9,6 +9,8 @@ import { Source } from "./source.js";
 import { tabs } from "./tabs.js";
 
 const PAUSE_MS = 150;
+// A key that is struck twice must not accept the next sheet too.
+const FIRST_LOOK_MS = 500;
 
 const sheet = document.querySelector(".sheet");
 const draft = new Draft(state.form);
@@ -17,6 +19,7 @@ const source = new Source(sheet, onFigures);
 const fields = all(byId("particulars"), ".fields [name]");
 let preview = state.preview;
 let corrections = 0;
+let isSeen = false;
 
 // Showing
 
@@ -44,8 +47,8 @@ function addCharge() {
 
 // The markup comes from the server's templates, which escape all text.
 function showPreview() {
-  // It never shrinks, lest the grid jump to and fro under the user's eyes.
-  byId("checks").style.minHeight = `${byId("checks").offsetHeight}px`;
+  // While findings are open it does not shrink, lest the grid jump to and fro.
+  byId("checks").style.minHeight = preview.findings.length ? `${byId("checks").offsetHeight}px` : "";
   byId("checks").innerHTML = preview.checks;
   byId("examples").innerHTML = preview.examples;
   source.colour(preview.tones);
@@ -68,7 +71,7 @@ function showControls() {
   byId("correct").hidden = !(isChanged && corrections);
   byId("withdraw").hidden = isChanged;
   byId("accept").hidden = isChanged || state.refused;
-  byId("accept").disabled = !state.preview.findings.length;
+  byId("accept").disabled = !(isSeen && state.preview.findings.length);
   byId("undo").disabled = !(draft.hasSteps || byId("undo").dataset.undo);
   byId("checks").hidden = state.refused && !isChanged;
   sheet.classList.toggle("changed", isChanged);
@@ -220,6 +223,10 @@ showForm(state.lead);
 showPreview();
 const lead = sheet.querySelector("#checks [data-lead]") ?? sheet.querySelector("[data-lead]");
 if (lead && !state.refused) select(sheet, lead, { scroll: true });
+setTimeout(() => {
+  isSeen = true;
+  showControls();
+}, FIRST_LOOK_MS);
 await source.load();
 // The next sheet is read while the user works on this one.
 const next = document.querySelector("[rel=next]");

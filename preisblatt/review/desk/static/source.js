@@ -7,6 +7,24 @@ import { all, bringIntoView, ids, marksOf } from "./review.js";
 // In rising order of alarm.
 const TONES = ["plain", "confirmed", "unconfirmed", "corrected", "problem"];
 
+// In characters: what the pane shows of a line.
+const LINE_WIDTH = 84;
+
+// Sets the tab stops of each table in a text so that its figures stand under their headings.
+function alignColumns(scroller) {
+  const runs = [[]];
+  for (const line of all(scroller, ".lines td")) {
+    if (line.textContent.includes("\t")) runs.at(-1).push(line);
+    else if (runs.at(-1).length) runs.push([]);
+  }
+  for (const run of runs) {
+    const rows = run.map((line) => line.textContent.split("\t"));
+    const size = Math.max(...rows.flatMap((cells) => cells.slice(0, -1).map((c) => c.length))) + 2;
+    const fits = rows.every((cells) => (cells.length - 1) * size + cells.at(-1).length <= LINE_WIDTH);
+    if (fits) run.forEach((line) => (line.style.tabSize = size));
+  }
+}
+
 export class Source {
   #figures = {};
   #tones = {};
@@ -28,10 +46,14 @@ export class Source {
     if (!answer) return;
     const drawn = new DOMParser().parseFromString(answer.source, "text/html");
     const { scrollTop, scrollLeft } = this.scroller;
-    const selected = all(this.scroller, ".selected").map((mark) => mark.dataset.marks);
+    const marked = (name) => all(this.scroller, `.${name}`).map((mark) => mark.dataset.marks);
+    const outlined = ["selected", "related"].map((name) => [name, marked(name).join(" ")]);
     this.scroller.replaceChildren(...drawn.querySelector(".scroller").children);
+    alignColumns(this.scroller);
     this.scroller.scrollTo(scrollLeft, scrollTop);
-    marksOf(this.sheet, selected.join(" ")).forEach((mark) => mark.classList.add("selected"));
+    for (const [name, marks] of outlined) {
+      marksOf(this.sheet, marks).forEach((mark) => mark.classList.add(name));
+    }
     this.#figures = answer.figures;
     for (const mark of all(this.scroller, "[data-marks]")) {
       const texts = this.#figuresAt(mark).map((figure) => figure.text);
