@@ -53,7 +53,6 @@ def _table(table: Table, nth: int, shown: Sheet) -> dict[str, Any]:
         "table": table.model_dump(),
         "cells": cells,
         "plot": fragment("desk/plot.html", table=drawn) if drawn else "",
-        "place": drawn.marks if drawn else [],
     }
 
 

@@ -11,11 +11,6 @@ const spaced = (name) => name.replaceAll("_", " ");
 const button = (text, title, onclick) =>
   element("button", { className: "link", title, ariaLabel: title, tabIndex: -1, onclick }, text);
 
-export function titleOf(table) {
-  if (!table.customer) return table.layout === "fees" ? "Fees" : "Concession";
-  return `${table.customer.toUpperCase()} ${table.quantity}${table.area ? ` (${table.area})` : ""}`;
-}
-
 // What holds for the whole table.
 export function terms(grid) {
   const { table } = grid;

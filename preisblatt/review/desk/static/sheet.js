@@ -33,8 +33,8 @@ function showTable(index) {
 function openTable(index) {
   showTable(index);
   const known = preview.tables[index];
-  const first = known?.cells.flatMap(Object.values).find((cell) => cell.shows.length);
-  if (first) source.point({ shows: first.shows });
+  const shows = (known?.cells ?? []).flatMap((row) => (row.price ?? row.local)?.shows ?? []);
+  if (shows.length) source.point({ shows });
   document.activeElement.blur();
 }
 

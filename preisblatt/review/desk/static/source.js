@@ -60,6 +60,7 @@ export class Source {
       if (texts.length) mark.dataset.figure = texts.join(" | ");
     }
     this.colour(this.#tones);
+    for (const picture of all(this.scroller, ".page:has(.mark:not(.plain)) img")) picture.loading = "eager";
     if (this.account.textContent === waiting) this.account.textContent = standing;
     this.scroller.classList.add("ready");
   }

@@ -2,12 +2,16 @@
 
 import { element } from "./dom.js";
 import { filled } from "./draft.js";
-import { titleOf } from "./grid-view.js";
 
 const MAX_KEYS = 9;
 
+function titleOf(table) {
+  if (!table.customer) return table.layout === "fees" ? "Fees" : "Concession";
+  return `${table.customer.toUpperCase()} ${table.quantity}`;
+}
+
 export function tabs({ draft, preview, shown, onShow, onAdd }) {
-  const tab = (index, title, tone, note, key) =>
+  const tab = (index, title, tone, note, key, area = "") =>
     element(
       "button",
       {
@@ -18,6 +22,7 @@ export function tabs({ draft, preview, shown, onShow, onAdd }) {
         onclick: () => onShow(index),
       },
       title,
+      area && element("small", { className: "area", title: area }, element("bdi", {}, area)),
       element("small", {}, note),
     );
   const ofTable = (table, index) => {
@@ -28,7 +33,7 @@ export function tabs({ draft, preview, shown, onShow, onAdd }) {
     if (!count) [tone, note] = table.customer ? ["problem missing", "missing"] : ["", "none"];
     else if (cells.some((cell) => cell.tone === "problem")) tone = "problem";
     else if (isChanged) tone = "person";
-    return tab(index, titleOf(table), tone, isChanged ? `${note}, changed` : note, index + 2);
+    return tab(index, titleOf(table), tone, isChanged ? `${note}, changed` : note, index + 2, table.area);
   };
   const { operator, valid_from } = draft.form.particulars;
   const lacks = [!operator && "operator", !valid_from && "date"].filter(Boolean).join(", ");
