@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
 from contextlib import suppress
+from datetime import date
 from functools import lru_cache
 from pathlib import Path
 
