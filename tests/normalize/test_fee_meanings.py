@@ -45,6 +45,19 @@ CASES = {
         PLANT | {"devices": ["volume_converter"]},
         "975.00",
     ),
+    "a footnote on both fees that multiplies them": (
+        "Leistung|€/a\nMessung SLP*|4,00\nAbrechnung SLP*|9,00\nMessung RLM|250,00\n"
+        "Abrechnung RLM|108,00\n\n* Einmal im Jahr. "
+        "Bei monatlichem Turnus fallen beide Entgelte zwölfmal an.",
+        MONTHLY,
+        "169.00",
+    ),
+    "words in the cells of prices": (
+        "SLP, jährlich|Messung 4,00 €/a|Abrechnung 9,00 €/a\n"
+        "RLM, täglich|Messung 250,00 €/a|Abrechnung 108,00 €/a",
+        PLANT,
+        "568.00",
+    ),
     "a fee for each billing": (
         USUAL + "\nDie Abrechnung kostet 9,00 € je Abrechnung.",
         HOUSE,
@@ -202,3 +215,9 @@ def test_a_caption_gives_each_class_its_own_reading():
 def test_an_example_with_a_space_in_its_quantity():
     example = "## Beispiel\n\n22 000 kWh × 2,100 ct/kWh + 54,00 € = 516,00 €"
     assert sheet(SLP, example).verdict == "verified"
+
+
+def test_a_low_billing_fee_for_load_meters_needs_its_period():
+    billing = "\n## Abrechnung\n\nKunde|€\nSLP|9,00\nRLM|12,00"
+    tariff = sheet(SLP, RLM, METERS + USUAL + billing)
+    assert [finding.code for finding in tariff.open_findings] == ["period_assumed"]

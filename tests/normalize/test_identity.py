@@ -161,6 +161,7 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
         ("Der Vorläufigkeitsvorbehalt für die Entgelte entfällt.", "final"),
         ("Die endgültigen Entgelte finden Sie hier ab Ende Dezember.", "provisional"),
         ("vorläufigen Entgelte durch die endgültigen Entgelte.", "final"),
+        ("Es handelt sich um eine vorläufige Kalkulation.", "provisional"),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),

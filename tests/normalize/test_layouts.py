@@ -2,7 +2,17 @@
 
 import pytest
 
-from tests.support.texts import RLM, SLP, SLP_TIERS, codes, read_text, sheet, text_of, tiers
+from tests.support.texts import (
+    METERING,
+    RLM,
+    SLP,
+    SLP_TIERS,
+    codes,
+    read_text,
+    sheet,
+    text_of,
+    tiers,
+)
 
 TITLE = "## Kunden ohne Leistungsmessung\n"
 ROWS = [
@@ -254,3 +264,9 @@ def test_blocks_of_tiers_hold_together_under_many_small_headings():
         [12, 24, 54, 154],
         "consistent",
     )
+
+
+def test_a_justified_line_that_opens_a_sentence_is_no_table():
+    text = "## Abrechnung\n\nDas|Entgelt|beträgt|für|jede|Abrechnung|9,00 Euro|im\n\nJahr."
+    fees = sheet(SLP, METERING, text).fees
+    assert [str(fee.price) for fee in fees if fee.kind == "billing"] == ["9.00"]

@@ -9,7 +9,7 @@ from preisblatt.extract import Block, Cell, Document, Paragraph, Table
 from preisblatt.extract.grids import compact
 from preisblatt.normalize.arrange.grid import Row, filled_cells, is_body, is_title
 from preisblatt.vocabulary import fold, says
-from preisblatt.vocabulary.figures import is_figure, is_placeholder
+from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price
 
 MIN_SENTENCE_WORDS = 6
 MIN_PROSE_LINES = 3
@@ -33,6 +33,7 @@ def _parts(table: Table) -> Iterator[Block]:
         yield from _parts(compact([row[:-1] for row in table.rows]))
         yield Paragraph(beside)
         return
+    table = _with_words_as_header(table)
     heads = {n for n, row in enumerate(table.rows) if not is_body(row) and filled_cells(row)[1:]}
     rows = [
         _without_number(row, in_header=bool({n - 1, n + 1} & heads))
@@ -58,7 +59,24 @@ def _parts(table: Table) -> Iterator[Block]:
                 yield from (Paragraph(filled_cells(above), "furniture") for above in rows[start:n])
             yield Paragraph(filled_cells(row), "text" if row[0].text.endswith(".") else "heading")
             start = n + 1
-    yield from _without_sentences(_under(header, rows[start:]), None if start else table)
+    yield from _without_sentences(
+        _under(header, rows[start:]), None if start else Table(rows, table.extents)
+    )
+
+
+def _with_words_as_header(table: Table) -> Table:
+    """Where each cell of a column reads like "Messung 3,45 €/a", its word is the heading."""
+    if len(table.rows) < 2 or len(table.rows[0]) < 2 or any(map(is_body, table.rows)):
+        return table
+    split = [[cell.text.partition(" ") for cell in row[1:]] for row in table.rows]
+    words = [[word for word, _, _ in row] for row in split]
+    if words.count(words[0]) < len(words) or not all(is_price(x[2]) for row in split for x in row):
+        return table
+    rows = [
+        [row[0], *(replace(cell, text=cell.text.partition(" ")[2]) for cell in row[1:])]
+        for row in table.rows
+    ]
+    return Table([[Cell(""), *map(Cell, words[0])], *rows], table.extents)
 
 
 def _prose_beside(table: Table) -> list[Cell]:
@@ -90,6 +108,7 @@ def _without_number(row: Row, *, in_header: bool) -> Row:
     )
     name = fold(filled[-1].text) if is_numbered or is_centred else ""
     is_named = says("topic.section", name) or says("topic.example", name)
+    is_named = is_named or bool(is_numbered and len(row) > 2 and row[1] is row[-1])
     return [filled[-1]] * len(row) if is_named else row
 
 

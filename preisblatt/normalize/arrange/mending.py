@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from preisblatt.extract import Block, Cell, Document, Paragraph, Table
-from preisblatt.extract.grids import header_depth
+from preisblatt.extract.grids import compact, header_depth
 from preisblatt.normalize.arrange.grid import Row, filled_cells
 from preisblatt.normalize.arrange.lifting import with_headings_lifted
 from preisblatt.normalize.arrange.spelling import (
@@ -31,23 +31,37 @@ def with_prose_mended(document: Document) -> Document:
     """A justified line with wide gaps and a price looks like a row. It joins its sentence again."""
     blocks: list[Block] = []
     is_open = False
-    for block in document.blocks:
+    for block in (part for whole in document.blocks for part in _last_line_apart(whole)):
         above = blocks[-1] if blocks else None
+        runs_on = (
+            isinstance(above, Paragraph) and above.role == "text" and above.text[-1] not in ".:"
+        )
         is_line = isinstance(block, Table) and len(block.rows) == 1 and _is_prose(block.rows[0])
-        if isinstance(above, Paragraph) and above.role == "text" and above.text[-1] not in ".:":
-            if isinstance(block, Table) and is_line:
-                cells = filled_cells(block.rows[0])
-                blocks[-1], is_open = Paragraph(above.lines + cells, above.role, above.size), True
-                continue
-            if isinstance(block, Paragraph) and is_open and block.role == "text":
-                blocks[-1], is_open = (
-                    Paragraph(above.lines + block.lines, "text", above.size),
-                    False,
-                )
-                continue
-        blocks.append(block)
-        is_open = False
+        if isinstance(block, Table) and is_line and (runs_on or _opens_a_sentence(block.rows[0])):
+            block = Paragraph(filled_cells(block.rows[0]))
+        else:
+            is_line = False
+        is_next = is_line or (is_open and isinstance(block, Paragraph) and block.role == "text")
+        if isinstance(above, Paragraph) and isinstance(block, Paragraph) and runs_on and is_next:
+            blocks[-1] = Paragraph(above.lines + block.lines, "text", above.size)
+        else:
+            blocks.append(block)
+        is_open = is_line
     return replace(document, blocks=blocks)
+
+
+def _last_line_apart(block: Block) -> list[Block]:
+    """Such a line just under a table has become its last row."""
+    if isinstance(block, Table) and len(block.rows) > 1 and _opens_a_sentence(block.rows[-1]):
+        return [compact(block.rows[:-1]), Table(block.rows[-1:])]
+    return [block]
+
+
+def _opens_a_sentence(row: Row) -> bool:
+    """It has a verb, and nearly each cell is one word."""
+    texts = [cell.text for cell in filled_cells(row)]
+    is_spread = len(texts) > MIN_PROSE_CELLS and sum(" " in text for text in texts) < 2
+    return is_spread and _is_prose(row) and says("cell.verb", fold(" ".join(texts)))
 
 
 def _is_prose(row: Row) -> bool:

@@ -17,6 +17,8 @@ from preisblatt.validate.metering import MAX_FEES
 MAX_MONTHLY_RATIO = 14
 # Reading or billing a load meter costs at least so many times a household's price.
 MIN_CLASS_RATIO = 8
+# In € a year.
+MIN_RLM_BILLING = 40
 IMPLIED_CUSTOMER: dict[Reading | None, Customer] = {
     "yearly": "slp",
     "half_yearly": "slp",
@@ -44,7 +46,7 @@ def combined(
     fees.free_devices_from_headings()
     free = [entry for remark in remarks for entry in fees.apply(remark)]
     fees.settle_single_readings()
-    doubts = [*fees.settle_surcharges(), *fees.unpriced(remarks, free)]
+    doubts = [*fees.settle_surcharges(), *fees.unpriced(remarks, free), *fees.undated_billing()]
     return [*proposed, *free], doubts
 
 
@@ -213,9 +215,8 @@ class _Fees:
             if named == [entry.fee.reading] and not entry.relations & {"surcharge", "replacement"}:
                 entry.relations |= set(remark.label.get("relation")) & {"surcharge", "replacement"}
         if remark.counts_each_reading:
-            for kind in [kind for kind in ("reading", "billing") if kind in remark.pays] or [
-                "reading"
-            ]:
+            marked = (e.fee.kind for e in self.entries if remark.is_note_on(e.item))
+            for kind in {*remark.pays, *marked} & {"reading", "billing"} or {"reading"}:
                 self._count_each_reading(kind)
         if remark.includes:
             self._include(remark)
@@ -339,6 +340,18 @@ class _Fees:
                     f"The fee {entry.fee.label!r} seems to come on top of another for the meter."
                 )
                 yield doubt("fee_relation", message, entry.item.entry.place)
+
+    def undated_billing(self) -> Iterator[Finding]:
+        """A load meter is billed monthly, so a household's price may be that of each bill."""
+        for entry in self.of("billing"):
+            fee = entry.fee
+            if (
+                fee.customer == "rlm"
+                and 0 < fee.price < MIN_RLM_BILLING
+                and not entry.states_period
+            ):
+                message = f"The fee {fee.label!r} may be for a year or for each bill."
+                yield doubt("period_assumed", message, entry.item.entry.place)
 
     def unpriced(self, remarks: list[Remark], free: list[ProposedFee]) -> Iterator[Finding]:
         """A sentence offers a frequency on terms that were not understood, and no fee prices it."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from preisblatt.extract import Paragraph
 from preisblatt.normalize.arrange.setting import Setting
+from preisblatt.normalize.collect.items import Item
 from preisblatt.tariff import Place
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.rules import Label, parse
@@ -23,6 +24,11 @@ class Remark:
 
     def names(self, kind: str) -> list[str]:
         return self.label.get(kind, "own", "included")
+
+    def is_note_on(self, item: Item) -> bool:
+        """It stands in a footnote whose mark a price has."""
+        notes = item.setting.placed.notes
+        return any(self.label.text in notes.get(mark, "") for mark in item.marks)
 
     @property
     def pays(self) -> list[str]:
