@@ -14,7 +14,13 @@ from preisblatt.normalize.arrange.setting import Setting, Sheet
 from preisblatt.normalize.arrange.spelling import with_usual_wordings
 from preisblatt.normalize.collect.figures import Seen, figures_of
 from preisblatt.normalize.enter.binding import Bound
-from preisblatt.normalize.enter.guidance import UNGUIDED, Guidance, given_parts, set_particulars
+from preisblatt.normalize.enter.guidance import (
+    UNGUIDED,
+    Guidance,
+    end_doubts,
+    given_parts,
+    set_particulars,
+)
 from preisblatt.normalize.identify import terms
 from preisblatt.normalize.identify.dates import state_dates
 from preisblatt.normalize.identify.kind import what_else
@@ -85,6 +91,7 @@ def normalize(
     unlikely = {setting for setting in settings if setting.placed.block in elsewhere}
     given = given_parts(tariff, guidance, operators, figures, unlikely)
     ledger = _read_prices(tariff, sheet, by_table, regions, figures, given.bound, postings)
+    end_doubts(tariff, guidance.parts)
     tariff.findings += given.findings(tariff, ledger)
     tariff.findings += seen_in(document, tariff, ledger)
     state_vat_rate(tariff, statements)

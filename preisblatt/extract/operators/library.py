@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -15,6 +15,7 @@ from preisblatt.notation.decoding import decode
 from preisblatt.vocabulary import fold
 
 MAX_OPERATOR_FILE_BYTES = 1_000_000
+REMEMBERED_FILES = 2048
 _PRICE = re.compile(r"\d[.,]\d\d")
 
 
@@ -38,12 +39,18 @@ def files_in(folder: Path) -> dict[Path, OperatorFile]:
     return {path: _load(path) for path in paths if ".toml" in map(str.lower, path.suffixes)}
 
 
+@lru_cache(maxsize=REMEMBERED_FILES)
+def _parsed(text: str) -> OperatorFile:
+    """Each decision asks for all of a store's files, and changes one at most."""
+    return OperatorFile.model_validate(tomllib.loads(text))
+
+
 def _load(path: Path) -> OperatorFile:
     try:
         if path.stat().st_size > MAX_OPERATOR_FILE_BYTES:
             raise ValueError(f"it is past the limit of {MAX_OPERATOR_FILE_BYTES} bytes")
         text = decode(path.read_bytes()).replace("\u00a0", " ")
-        operator = OperatorFile.model_validate(tomllib.loads(text))
+        operator = _parsed(text)
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])

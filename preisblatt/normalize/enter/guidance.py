@@ -75,6 +75,14 @@ def set_particulars(tariff: Tariff, parts: Parts) -> None:
     tariff.statements = {name: x for name, x in tariff.statements.items() if name not in given}
 
 
+def end_doubts(tariff: Tariff, parts: Parts) -> None:
+    """A doubt about how values were read ends when a person has entered them all."""
+    starts = tuple(f"{subject}." for subject in parts.subjects)
+    tariff.findings = [
+        f for f in tariff.findings if not (f.values and all(p.startswith(starts) for p in f.values))
+    ]
+
+
 def given_parts(
     tariff: Tariff,
     guidance: Guidance,

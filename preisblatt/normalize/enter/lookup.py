@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from preisblatt.extract import Table
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
-from preisblatt.notation.numbers import Unit
+from preisblatt.notation.numbers import Unit, figures_in
 from preisblatt.tariff import ONE, Period
 from preisblatt.vocabulary import says
 
@@ -150,9 +150,9 @@ def _is_alike(figure: Seen, wanted: Wanted) -> bool:
 def _factor(figure: Seen, wanted: Wanted, assumed: Decimal) -> Decimal | None:
     """What turns a figure into the wanted unit; None if it is printed as something else.
 
-    A heading's unit of quite another kind is no unit of this figure.
+    A heading's or neighbour's unit of quite another kind is no unit of this figure.
     """
-    own = figure.entry.figure.unit if figure.entry.figure else None
+    own = next((printed.unit for printed in figures_in(figure.entry.text)), None)
     unit = figure.unit if _is_of_kind(figure.unit, wanted.kind) else own
     if unit is None:
         return assumed

@@ -17,6 +17,7 @@ from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.subjects import customer_in, first_customer
 
 Upstream = Literal["included", "excluded", "only"]
+PRICES = ("price", "local", "transport")
 
 # SLP points take up to this many kWh a year. RLM tables have no border below the second figure.
 SLP_LIMIT = 2_000_000

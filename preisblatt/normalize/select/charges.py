@@ -8,8 +8,9 @@ from preisblatt.normalize.account import Account, Posting, doubt, figure_key
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.arrange.setting import ASIDES, Sheet
 from preisblatt.normalize.enter.binding import Bound
-from preisblatt.normalize.propose.candidate import DISCOUNTED, Candidate
+from preisblatt.normalize.propose.candidate import DISCOUNTED, PRICES, Candidate
 from preisblatt.normalize.propose.flat import StandingCharge
+from preisblatt.normalize.select.entered import give_way, reads_entered_prices
 from preisblatt.pricing import unit_price
 from preisblatt.tariff import Charge, Customer, Finding, Tariff, last_digit
 from preisblatt.vocabulary import says
@@ -17,7 +18,6 @@ from preisblatt.vocabulary.subjects import first_customer
 
 # In €. A Grundpreis without tiers that is higher is surely for a year.
 MAX_MONTHLY_BASE = 30
-PRICES = ("price", "local", "transport")
 # A table of a formula's values is off by no more than this share.
 NEAR_FORMULA = Decimal("0.01")
 
@@ -86,8 +86,12 @@ def choose(
     main = [candidate for candidate in candidates if not candidate.aside]
     _settle_areas(main)
     groups: dict[str, list[Candidate]] = {}
-    for candidate in _not_replaced(main, entered, choice):
-        groups.setdefault(candidate.charge.key, []).append(candidate)
+    confirmed = [candidate for candidate in main if reads_entered_prices(candidate, entered)]
+    for candidate in main:
+        if candidate in confirmed or candidate.charge.key in entered.parts.subjects:
+            choice.postings += give_way(candidate, entered)
+        else:
+            groups.setdefault(candidate.charge.key, []).append(candidate)
     for group in groups.values():
         best, *others = sorted(_without_shares(group, choice), key=_objections)
         choice.taken.append(best)
@@ -107,25 +111,9 @@ def choose(
         charges, key=lambda c: (areas.index(c.area), c.customer != "slp", c.quantity != "energy")
     )
     tariff.findings += choice.findings
-    if upstream := {candidate.upstream for candidate in choice.taken} - {None}:
+    if upstream := {candidate.upstream for candidate in (*choice.taken, *confirmed)} - {None}:
         tariff.upstream_included = upstream == {"included"}
     return choice
-
-
-def _not_replaced(
-    candidates: list[Candidate], entered: Bound, choice: Choice
-) -> Iterator[Candidate]:
-    """Where an entry and a proposal read one table, the prices that the entry lacks stay open."""
-    areas, homes = {charge.area for charge in entered.charges}, entered.homes
-    for candidate in candidates:
-        charge, prices = candidate.charge, map(figure_key, candidate.origins(*PRICES))
-        is_sibling = charge.area and None not in areas and charge.area not in areas
-        if not entered.taken.isdisjoint(prices) and not (is_sibling and areas):
-            continue
-        if charge.key not in entered.parts.subjects:
-            yield candidate
-        elif candidate.setting not in homes:
-            choice.leave(candidate, "aside", "prices in whose place a person has entered others")
 
 
 def _only_aside(candidates: list[Candidate], taken: list[Charge]) -> Iterator[Finding]:

@@ -101,6 +101,9 @@ def parts_of(tariff: Tariff) -> Parts:
                 (charge.tiers[n - 1].up_to or 0) if n and charge.model == "zones" else 0
             )
             plain_tier |= {"covered": None} if follows else {}
+    # Of two charges for one thing, the first stands.
+    keyed = list(zip((charge.key for charge in tariff.charges), content["charges"], strict=True))
+    content["charges"] = [dict(reversed(keyed))[key] for key in dict(keyed)]
     lists = {name: found for name, found in content.items() if found}
     return Parts.model_validate(_without_extras(lists))
 

@@ -2,19 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import date
-from functools import lru_cache
 from pathlib import Path
 
-from preisblatt.extract.operators import Lesson, OperatorFile, library, load_operators
+from preisblatt.extract.operators import Lesson, OperatorFile, load_operators
+from preisblatt.extract.operators.library import files_in
 from preisblatt.notation.decoding import decode
 from preisblatt.store import layout
 from preisblatt.store.keeping.tariff_files import write_atomically
 from preisblatt.tariff import Operator
 
 HEADING = "# How this operator's sheets are read. `preisblatt enter` adds the lessons.\n"
-REMEMBERED_FILES = 2048
 _CRAMPED_TABLE = re.compile(r"(?<=[^\n]\n)(?=\[\[lessons\]\]$)", re.MULTILINE)
 
 
@@ -50,23 +48,8 @@ def keep_lessons(
 
 
 def _stored(root: Path) -> dict[Path, OperatorFile]:
-    """As `library.files_in`. Each decision asks for them, and changes one at most."""
     folder = root / layout.OPERATOR_FILES
-    names = sorted(path.name for path in folder.iterdir()) if folder.is_dir() else []
-    paths = (folder / name for name in names if not name.startswith("."))
-    return {path: _file(path) for path in paths if ".toml" in map(str.lower, path.suffixes)}
-
-
-def _file(path: Path) -> OperatorFile:
-    with suppress(OSError):  # Loading it says why.
-        if path.stat().st_size <= library.MAX_OPERATOR_FILE_BYTES:
-            return _remembered(path, path.read_bytes())
-    return library._load(path)
-
-
-@lru_cache(maxsize=REMEMBERED_FILES)
-def _remembered(path: Path, content: bytes) -> OperatorFile:
-    return library._load(path)
+    return files_in(folder) if folder.is_dir() else {}
 
 
 def _write(path: Path, text: str, lessons: list[Lesson]) -> None:

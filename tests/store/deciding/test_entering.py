@@ -175,6 +175,26 @@ def test_an_entry_chooses_between_two_tables(desk):
     assert enter(desk.current, charge(*STEPS), reason="The first holds.").tariff.usable
 
 
+def test_a_gross_table_and_prices_without_upstream_stay_accounted_for(desk):
+    table = (
+        "Kunden ohne Leistungsmessung\n\nbis kWh\tGrundpreis ohne vorgelagerte Netze €/a\t"
+        "Arbeitspreis ohne vorgelagerte Netze ct/kWh\tGrundpreis inkl. vorgelagerter Netze €/a\t"
+        "Arbeitspreis inkl. vorgelagerter Netze ct/kWh\n"
+        "10.000\t10,00\t1,700\t10,00\t2,000\n50.000\t30,00\t1,500\t30,00\t1,800\n"
+    )
+    gross = "Bruttopreise ohne Leistungsmessung\n\nbis kWh\tGrundpreis €/a\tArbeitspreis ct/kWh\n"
+    desk.take(a=sheet(table, gross + "10.000\t11,90\t2,380\n50.000\t35,70\t2,142\n"))
+    tariff = enter(desk.current, charge(*STEPS[:2]), reason="Typed.").tariff
+    assert (tariff.verdict, tariff.vat_rate, tariff.upstream_included) == ("consistent", 19, True)
+
+
+def test_an_entry_ends_a_doubt_about_a_digit(desk):
+    table = slp("2,00", "1,80", "1,70").replace("1.500.000", "100.000")
+    desk.take(a=sheet(table + "4\t100.001\t1.500.000\t184,00\t1,596\n"))
+    assert open_codes(desk.tariff()) == {"stray_digit"}
+    assert enter(desk.current, draft(desk.current), reason="It is a digit.").tariff.usable
+
+
 def test_gross_prices_and_sums_beside_entered_fees_are_accounted_for(desk):
     table = (
         "Messentgelte\n\nArt\tP in €/a\tQ in €/a\tR in €/a\tS in €/a\n"
