@@ -34,6 +34,7 @@ from preisblatt.normalize.propose.examples.regions import Region, example_region
 from preisblatt.normalize.propose.fees.remarks import remarks_in
 from preisblatt.normalize.propose.prices import SinglePrices
 from preisblatt.normalize.select.charges import choose, mark_open_tops, strongest
+from preisblatt.normalize.select.entered import printed_again
 from preisblatt.normalize.select.examples import decide_by_examples
 from preisblatt.normalize.select.fees import choose_fees
 from preisblatt.normalize.settle.gaps import gaps
@@ -167,6 +168,7 @@ def _read_prices(
     judged = tariff if entered.fees is None else Tariff(charges=tariff.charges)
     postings += choose_fees(judged, singles.fees, list(remarks_in(settings, with_fees)))
     if entered.fees is not None:
+        postings[:0] = printed_again(singles.fees, entered.fees)
         tariff.fees, singles.fees = entered.fees, []
     decide_by_examples(tariff, choice.taken, regions, sheet.areas)
 

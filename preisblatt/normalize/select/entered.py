@@ -1,4 +1,4 @@
-"""What becomes of the proposals for a charge that a person has entered."""
+"""What becomes of the proposals for a charge or fee that a person has entered."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,8 @@ from preisblatt.normalize.account import Posting, figure_key
 from preisblatt.normalize.arrange.gross import VAT_RATES, fits_rate
 from preisblatt.normalize.enter.binding import Bound
 from preisblatt.normalize.propose.candidate import PRICES, Candidate
-from preisblatt.tariff import Charge, Tier
+from preisblatt.normalize.propose.fees.fee import ProposedFee
+from preisblatt.tariff import Charge, Fee, Tier
 
 
 def reads_entered_prices(candidate: Candidate, entered: Bound) -> bool:
@@ -29,6 +30,14 @@ def give_way(candidate: Candidate, entered: Bound) -> Iterator[Posting]:
     if is_elsewhere and not reads_entered_prices(candidate, entered):
         reason = "prices in whose place a person has entered others"
         yield from (Posting(key, "aside", reason) for key in candidate.accounted)
+
+
+def printed_again(proposed: list[ProposedFee], entered: list[Fee]) -> Iterator[Posting]:
+    """The reader found a fee with an entered one's price and label, wherever that was looked up."""
+    known = {(fee.price, fee.label) for fee in entered}
+    for entry in proposed:
+        if (entry.fee.price, entry.fee.label) in known:
+            yield Posting(entry.item.entry.key, "twin", "printed again")
 
 
 def _bounds(charge: Charge) -> list[object]:
