@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import TypeVar
 
-from preisblatt.normalize.account import Posting, doubt
+from preisblatt.normalize.account import Posting, doubt, figure_key
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.lookup import Kind, Lookup, Match, Wanted
@@ -88,7 +88,6 @@ def bind(parts: Parts, figures: Sequence[Seen], unlikely: Collection[Setting]) -
         rates = [ConcessionFee(**dict(rate)) for rate in parts.concession_fees]
         bound.rates = binder.priced(rates, "energy")
     binder.give_origins()
-    bound.taken = binder.lookup.taken
     unbilled = (Posting(key, "aside", "a fee that enters no bill") for key in bound.of_fees)
     bound.postings = [*unbilled, *restated(list(bound.matches.values()), binder.lookup)]
     return bound
@@ -104,6 +103,9 @@ class _Binder:
         for holder, name, match in self._found:
             holder.origins[name] = origin_of(match, self.lookup)
             self.bound.matches[id(holder), name] = match
+            origin = holder.origins[name]
+            used = filter(None, (origin, origin.gross, *origin.repeats))
+            self.bound.taken.update(map(figure_key, used))
 
     def priced(self, prices: list[Priced], kind: Kind) -> list[Priced]:
         wanted = [Wanted(p.price, kind, getattr(p, "period", None)) for p in prices]
