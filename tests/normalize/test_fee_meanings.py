@@ -52,6 +52,18 @@ CASES = {
         MONTHLY,
         "169.00",
     ),
+    "a footnote on both fees that multiplies one": (
+        "Leistung|€/a\nMessung SLP*|4,00\nAbrechnung SLP*|9,00\nMessung RLM|250,00\n"
+        "Abrechnung RLM|108,00\n\n* Einmal im Jahr. Bei monatlicher Ablesung vervielfacht sich "
+        "das Entgelt für die Messung. Das Abrechnungsentgelt bleibt gleich.",
+        MONTHLY,
+        "70.00",
+    ),
+    "prices that are due monthly": (
+        "Die Messung berechnen wir monatlich:\n\nMessung|€ je Monat\nSLP|0,30\nRLM|20,00",
+        HOUSE,
+        "16.60",
+    ),
     "words in the cells of prices": (
         "SLP, jährlich|Messung 4,00 €/a|Abrechnung 9,00 €/a\n"
         "RLM, täglich|Messung 250,00 €/a|Abrechnung 108,00 €/a",

@@ -289,6 +289,8 @@ def test_the_particulars_have_their_places():
         ("AUER NETZE Auer Netze GmbH", "Auer Netze GmbH"),
         ("Gemeindewerke Au\n\nTel. 01234 567\n\nFax 01234 568\n\nGmbH", "Gemeindewerke Au GmbH"),
         ("Gaswerk Au GmbH\n\nMarktrolle|Code\nNetzbetreiber|9870012300005", "Gaswerk Au GmbH"),
+        ("Zweckverband Erdgas Aurain - Entgelte 2026", "Zweckverband Erdgas Aurain"),
+        ("Energie- und Wasserbetrieb Aubach", "Energie- und Wasserbetrieb Aubach"),
         ("Im Mai hat die Gaswerk Au eG das Ortsnetz übernommen.", "Gaswerk Au eG"),
         ("Au GmbH\n\nDie Preise umfassen die Nutzung des Netzes der Fern GmbH.", "Au GmbH"),
     ],

@@ -10,6 +10,7 @@ from preisblatt.extract.grids import compact
 from preisblatt.normalize.arrange.grid import Row, filled_cells, is_body, is_title
 from preisblatt.vocabulary import fold, says
 from preisblatt.vocabulary.figures import is_figure, is_placeholder, is_price
+from preisblatt.vocabulary.rules import parse
 
 MIN_SENTENCE_WORDS = 6
 MIN_PROSE_LINES = 3
@@ -101,6 +102,12 @@ def _under(header: list[Row], rows: list[Row]) -> list[Row]:
 
 def _without_number(row: Row, *, in_header: bool) -> Row:
     """A title's row without the position number or the empty cells before it."""
+    if (
+        len(row) > 2
+        and len({cell.text for cell in row}) == 1
+        and says("topic.section", fold(row[0].text))
+    ):
+        return row[:1] * len(row)  # Converters repeat a merged cell's text.
     filled = filled_cells(row)
     is_numbered = len(filled) == 2 and _POSITION.fullmatch(row[0].text)
     is_centred = (
@@ -108,7 +115,9 @@ def _without_number(row: Row, *, in_header: bool) -> Row:
     )
     name = fold(filled[-1].text) if is_numbered or is_centred else ""
     is_named = says("topic.section", name) or says("topic.example", name)
-    is_named = is_named or bool(is_numbered and len(row) > 2 and row[1] is row[-1])
+    is_named |= bool(
+        is_numbered and len(row) > 2 and (row[1] is row[-1] or parse(name).has("pays"))
+    )
     return [filled[-1]] * len(row) if is_named else row
 
 

@@ -154,9 +154,10 @@ def _labels(columns: list[Column], count: int) -> list[str]:
 
 
 def _label(column: Column, row: int, labels: list[Column]) -> str:
-    """A cell's words. An empty first cell repeats the one above; "G 4" under "ab" is "ab G 4"."""
+    """A cell's words. Empty first cells repeat those above; "G 4" under "ab" is "ab G 4"."""
     entry = column.entries[row]
-    if not entry.text and column is labels[0] and any(c.entries[row].text for c in labels[1:]):
+    at, texts = labels.index(column), [c.entries[row].text for c in labels]
+    if not any(texts[: at + 1]) and any(texts[at + 1 :]):
         above = column.entries[max(row - MAX_ROWS_UNDER_LABEL, 0) : row]
         entry = next((e for e in reversed(above) if e.text), entry)
     text = "" if entry.is_blank else entry.text

@@ -216,7 +216,8 @@ class _Fees:
                 entry.relations |= set(remark.label.get("relation")) & {"surcharge", "replacement"}
         if remark.counts_each_reading:
             marked = (e.fee.kind for e in self.entries if remark.is_note_on(e.item))
-            for kind in {*remark.pays, *marked} & {"reading", "billing"} or {"reading"}:
+            kinds = {*remark.pays, *marked} & {"reading", "billing"} or {"reading"}
+            for kind in kinds - (remark.unchanged & {"billing"}):
                 self._count_each_reading(kind)
         if remark.includes:
             self._include(remark)

@@ -178,6 +178,8 @@ class Line:
 
     def _goes_right(self, n: int) -> bool:
         word = self.words[n]
+        if is_a("commodity", word) and is_a("starter", self.words[n - 1]):
+            return n + 1 < len(self.words) and self._goes_right(n + 1)
         if word in _BARS or is_foreign(word) or is_a("no_extension", word) or self._is_street(n):
             return False
         if word.startswith(("(", *_QUOTES)):

@@ -200,6 +200,8 @@ def _frequencies(meaning: Meaning, fee: Fee) -> list[Reading]:
     if source not in OWN and meaning.anywhere("records", *OWN):
         source, named = "row", ["hourly"]
     named = [name for name in named if name != "more"]
+    if source in ("caption", "title") and named == ["monthly"] and fee.period == "month":
+        return []  # It tells how often the price is due.
     if fee.customer == "rlm" or (len(named) > 1 and {"daily", "hourly"} & set(named)):
         named = [name for name in named if name != "yearly"]
     if fee.period == "event" and (source not in OWN or named == ["yearly"]):

@@ -7,7 +7,7 @@ from preisblatt.extract import Paragraph
 from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.items import Item
 from preisblatt.tariff import Place
-from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary import fold, pattern, says
 from preisblatt.vocabulary.rules import Label, parse
 from preisblatt.vocabulary.sentences import sentences
 
@@ -26,9 +26,16 @@ class Remark:
         return self.label.get(kind, "own", "included")
 
     def is_note_on(self, item: Item) -> bool:
-        """It stands in a footnote whose mark a price has."""
-        notes = item.setting.placed.notes
-        return any(self.label.text in notes.get(mark, "") for mark in item.marks)
+        """It stands in a footnote whose mark a price has, and that speaks of both fees."""
+        notes = (item.setting.placed.notes.get(mark, "") for mark in item.marks)
+        return any(self.label.text in n and says("remark.both", fold(n)) for n in notes)
+
+    @property
+    def unchanged(self) -> set[str]:
+        """The kinds of fee that stay as they are, by any clause of its paragraph."""
+        clauses = pattern("remark.border").split(self.setting.placed.folded)
+        staying = (clause for clause in clauses if says("remark.unchanged", clause))
+        return {kind for clause in staying for kind in parse(clause).get("pays")}
 
     @property
     def pays(self) -> list[str]:
