@@ -24,6 +24,7 @@ MIN_ROWS = 3
 MIN_RLM_READING = 15
 # Real sheets have up to about 150. The check takes time in the square of their number.
 MAX_FEES = 600
+MAX_DEVICES = 40
 USUAL: dict[Customer, Reading] = {"slp": "yearly", "rlm": "monthly"}
 
 
@@ -101,8 +102,16 @@ def _daily_for_households(fees: list[Fee]) -> Iterator[Problem]:
 
 
 def _cheap_converters(fees: list[Fee]) -> Iterator[Problem]:
-    """A volume converter is the dearest of the three devices."""
+    """A volume converter is the dearest of the three devices, and no bundle is below a part."""
     devices = [fee for fee in fees if fee.kind == "device" and fee.devices]
+    for low, high in permutations(devices[:MAX_DEVICES], 2):
+        is_alike = (low.customer, low.area, low.special) == (high.customer, high.area, high.special)
+        if (
+            is_alike
+            and set(high.devices) < set(low.devices)
+            and 0 < 2 * yearly_price(low) < yearly_price(high)
+        ):
+            yield "fee_order", f"The fee {low.label!r} is lower than {high.label!r}.", [low, high]
     converters = [fee for fee in devices if "volume_converter" in fee.devices]
     others = [fee for fee in devices if fee not in converters and len(fee.devices) == 1]
     if converters and others:

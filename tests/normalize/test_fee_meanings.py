@@ -233,3 +233,18 @@ def test_a_low_billing_fee_for_load_meters_needs_its_period():
     billing = "\n## Abrechnung\n\nKunde|€\nSLP|9,00\nRLM|12,00"
     tariff = sheet(SLP, RLM, METERS + USUAL + billing)
     assert [finding.code for finding in tariff.open_findings] == ["period_assumed"]
+
+
+def test_a_households_reading_is_not_billed_to_a_load_meter():
+    fees = (
+        "## Zähler in €/Jahr\n\nZähler|Messstellenbetrieb|Messung\nG4 - G25|24,00|2,40\n"
+        "G40 - G65|108,00|2,40\nmit Leistungsmessung:||\nG100 - G250|276,00|180,00"
+    )
+    with pytest.raises(preisblatt.CalculationError, match="reading"):
+        preisblatt.calculate(sheet(SLP, RLM, fees), **PLANT | {"meter": "G40"})
+
+
+def test_a_bundle_of_devices_far_below_one_of_them_is_a_finding():
+    devices = "\nGerät|€/a\nMengenumwerter|517,20\nMengenumwerter mit Datenspeicher|136,80"
+    tariff = sheet(SLP, RLM, METERS + USUAL + devices)
+    assert [finding.code for finding in tariff.open_findings] == ["fee_order"]

@@ -108,7 +108,12 @@ class _Binder:
             self.bound.taken.update(map(figure_key, used))
 
     def priced(self, prices: list[Priced], kind: Kind) -> list[Priced]:
-        wanted = [Wanted(p.price, kind, getattr(p, "period", None)) for p in prices]
+        wanted = [
+            Wanted(p.price, kind, p.period, p.kind in ("reading", "billing"))
+            if isinstance(p, Fee)
+            else Wanted(p.price, kind, None)
+            for p in prices
+        ]
         homes = self.lookup.homes(wanted)
         for price, one in zip(prices, wanted, strict=True):
             self._note(price, "price", self.lookup.single(one, homes, partial(_fit, price)))

@@ -14,7 +14,7 @@ from preisblatt.vocabulary import says
 
 Kind = Literal["energy", "capacity", "amount", "bound", "plain"]
 MONTHS = Decimal(12)
-# From the printed period to the entered one. The price of a yearly reading is that of each one.
+# From the printed period to the entered one.
 PERIODS: dict[tuple[object, object], Decimal] = {("month", "year"): MONTHS, ("year", "event"): ONE}
 # What a column without a known unit may be printed in: €/kWh or €/MWh, a month, MWh or GWh.
 OTHER_FACTORS: dict[Kind, tuple[Decimal, ...]] = {
@@ -32,6 +32,8 @@ class Wanted(NamedTuple):
     number: Decimal
     kind: Kind
     period: Period | None = "year"
+    is_reading: bool = False
+    """The price of a yearly reading may be entered as that of each one."""
 
 
 class Match(NamedTuple):
@@ -164,6 +166,7 @@ def _factor(figure: Seen, wanted: Wanted, assumed: Decimal) -> Decimal | None:
         if unit.period in (None, wanted.period) or wanted.period is None:
             return unit.factor * (ONE if unit.period else assumed)
         scale = PERIODS.get((unit.period, wanted.period))
+        scale = scale if wanted.is_reading or wanted.period != "event" else None
         return scale and unit.factor * scale
     if not unit.measure:
         return assumed

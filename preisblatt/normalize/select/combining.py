@@ -193,7 +193,7 @@ class _Fees:
             if len(prices) == 2 and prices[0] * MIN_CLASS_RATIO < prices[1]:
                 low, high = ([f for f in fees if yearly_price(f) == price] for price in prices)
                 if all(f.customer != "rlm" for f in low) and all(
-                    f.period != "event" and not f.customer for f in high
+                    f.period != "event" and f.customer != "slp" for f in high
                 ):
                     for fee in fees:
                         fee.customer = "slp" if fee in low else "rlm"

@@ -83,11 +83,9 @@ def _open_prices(setting: Setting, entries: list[LedgerEntry]) -> Iterator[Findi
         return
     texts = list(dict.fromkeys(entry.text for entry in still_open))
     named = "; ".join(texts[:MAX_FIGURES_NAMED]) + "; …" * (len(texts) > MAX_FIGURES_NAMED)
-    reasons = (*setting.account.reasons[:1], *(entry.reason for entry in still_open))
-    why = next(
-        filter(None, reasons[:: 1 if len(still_open) == len(entries) else -1]),
-        "no reader took them",
-    )
+    of_table = setting.account.reasons[:1] if len(still_open) == len(entries) else []
+    reasons = (*of_table, *(entry.reason for entry in still_open))
+    why = next(filter(None, reasons), "no reader took them")
     where = "The table" if setting.printed else "The text under"
     message = f"{where} {setting.account.title!r} has prices in no account ({named}): {why}."
     code = "table_not_understood" if setting.printed else "price_not_understood"

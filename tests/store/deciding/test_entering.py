@@ -163,6 +163,13 @@ def test_a_figure_is_looked_up_in_the_sheets_unit(desk):
     assert "not_on_the_sheet" in open_codes(wrong.tariff)
 
 
+def test_a_yearly_price_entered_as_a_single_service_is_not_found(desk):
+    desk.take(a=types())
+    parts = meters()
+    parts["fees"][1] = {"kind": "service", "price": "38.60", "period": "event"}
+    assert "not_on_the_sheet" in open_codes(enter(desk.current, parts, reason="Typed.").tariff)
+
+
 def test_a_row_that_the_entry_lacks_stays_open(desk):
     desk.take(a=sheet())
     tariff = enter(desk.current, charge(*STEPS[:2]), reason="Typed.").tariff
