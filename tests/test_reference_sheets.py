@@ -1,6 +1,7 @@
 """The sheets in ../shared, read in place and scored by the script that comes with them."""
 
 import re
+import runpy
 import subprocess
 import sys
 from datetime import date
@@ -29,12 +30,30 @@ def published(name):
 
 @pytest.mark.parametrize(
     "folder",
-    ["published", "retyped", "invented", "foreign", "small", "large", "converted", "small-faults"],
+    [
+        *("published", "retyped", "invented", "foreign", "small", "large", "converted"),
+        *("small-faults", "identity"),
+    ],
 )
 def test_every_sheet_is_right(folder):
     command = [sys.executable, SHARED / "score.py", SHEETS / folder]
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_what_a_sheet_shows_is_read_or_named_as_a_doubt():
+    """Only these kinds may stay open: the file does not tell what a person would take from it."""
+    kinds = ("a line runs through", "a formula without a result")
+    score = runpy.run_path(str(SHARED / "score.py"))
+    cases = list(score["cases"]([SHEETS / "appearance"]))
+    outcomes = {case[0]: score["judge"](case) for case in cases}
+    left = {sheet: found for sheet, found in outcomes.items() if found[0] != "right"}
+    assert cases
+    assert len(left) <= len(kinds), left
+    for sheet, (outcome, reasons) in left.items():
+        assert outcome in ("flagged", "noisy"), (sheet.name, reasons)
+        messages = " ".join(finding.message for finding in preisblatt.read(sheet).open_findings)
+        assert any(kind in messages for kind in kinds), (sheet.name, messages)
 
 
 @pytest.mark.parametrize(("name", "operator"), PUBLISHED.items())
@@ -67,7 +86,7 @@ def test_wittenberge_shows_both_totals_and_the_quoted_prices():
         ("netze-odr-2025-strom-netz", "electricity"),
         ("stadtwerke-wernigerode-2025-strom-retail", "electricity"),
         ("stadtwerke-straubing-2025-gas-retail", "retail gas tariff"),
-        ("stadtwerke-lemgo-2025-no-text", "no text layer"),
+        ("stadtwerke-lemgo-2025-no-text", "retail|electricity"),
     ],
 )
 def test_a_refusal_says_what_the_document_seems_to_be(name, cause):

@@ -44,10 +44,10 @@ def test_the_tables_have_it_in_their_last_column(decimals):
     assert to_frames([rounded(decimals)])["tiers"]["decimals"].dropna().tolist() == [decimals]
 
 
-@pytest.mark.parametrize("decimals", [None, 0, 2])
-def test_bo4e_has_it_beside_the_parameters(decimals):
+@pytest.mark.parametrize(("decimals", "in_euros"), [(None, None), (0, 2), (2, 4)])
+def test_bo4e_has_it_beside_the_parameters(decimals, in_euros):
     position = json.loads(to_bo4e_json([rounded(decimals)]))[0]["preispositionen"][0]
-    assert extra(position["preisstaffeln"][0]["sigmoidparameter"], "decimals") == decimals
+    assert extra(position["preisstaffeln"][0]["sigmoidparameter"], "decimals") == in_euros
 
 
 def test_diff_tells_the_change_and_what_it_costs():

@@ -7,7 +7,7 @@ from hypothesis import given
 import preisblatt
 from preisblatt import Tariff, calculate
 from preisblatt.export.bo4e import to_bo4e, to_bo4e_json
-from preisblatt.tariff import ConcessionFee
+from preisblatt.tariff import Charge, ConcessionFee, Sigmoid
 from tests.support import bo4e_calculator as receiver
 from tests.support.bo4e_calculator import extra, of_type
 from tests.support.folders import SHEETS, needs_shared
@@ -64,6 +64,20 @@ def test_a_receiver_gets_our_network_charges_on_the_samples():
     assert {c.model for t in tariffs for c in t.charges} == {"steps", "zones", "sigmoid"}
     for tariff in tariffs:
         assert_same_network_charges(tariff)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "unit", "a", "d"),
+    [("energy", "€/kWh", "0.003120", "0.00105"), ("capacity", "€/kW", "0.3120", "0.105")],
+)
+def test_a_sigmoid_is_in_euros_as_bo4e_documents_it(quantity, unit, a, d):
+    sigmoid = Sigmoid(local="0.3120", transport="0.105", turning_point="7000", exponent="0.9")
+    (position,) = positions(
+        Charge(customer="rlm", quantity=quantity, model="sigmoid", sigmoid=sigmoid)
+    )
+    parameters = position["preisstaffeln"][0]["sigmoidparameter"]
+    assert [parameters[name] for name in "ABCD"] == [a, "7000", "0.9", d]
+    assert (position["preiseinheit"], extra(parameters, "unit_a_d")) == ("EUR", unit)
 
 
 @needs_shared

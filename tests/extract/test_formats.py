@@ -87,7 +87,8 @@ def test_a_workbook_is_read_as_it_is_shown():
 def test_a_formula_without_a_result_is_a_doubt():
     workbook = openpyxl.Workbook()
     workbook.active.append(["Preis", "=1+1"])
-    assert "Sheet!B1 has no stored result" in extract(saved(workbook), "sheet").doubts[0].message
+    (doubt,) = extract(saved(workbook), "sheet").doubts
+    assert "Sheet!B1 has a formula without a result" in doubt.message
 
 
 def zipped(name):

@@ -3,115 +3,39 @@
 The sheets print no example, so nothing but the reading itself can keep a price right.
 """
 
-import io
 import shutil
-from decimal import Decimal
 from itertools import accumulate
 from pathlib import Path
 
-import pypdfium2
 import pytest
-from reportlab.lib.pagesizes import A4
 from reportlab.lib.pdfencrypt import StandardEncryption
-from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase.pdfmetrics import registerFont, stringWidth
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.pdfgen.canvas import Canvas
 
 import preisblatt
-
-LEFT, TOP, ROW, SIZE, PADDING = 56, 540, 18, 9, 14
-WIDTHS = (60, 100, 100, 110, 110)
-SLP_HEADING = "1. Entgelte für Kunden ohne Leistungsmessung"
-SLP_HEADER = ("Stufe", "von kWh", "bis kWh", "Grundpreis €/Jahr", "Arbeitspreis ct/kWh")
-SLP = (
-    ("1", "0", "4.000", "12,00", "3,765"),
-    ("2", "4.001", "50.000", "52,00", "2,765"),
-    ("3", "50.001", "300.000", "152,00", "2,565"),
-    ("4", "300.001", "1.000.000", "1.100,00", "2,249"),
-    ("5", "1.000.001", "1.500.000", "2.100,00", "2,149"),
+from tests.support.drawn import (
+    A_BASE,
+    A_BOUND,
+    CAPACITY,
+    CAPACITY_HEADER,
+    ENERGY,
+    ENERGY_HEADER,
+    FIRST_PRICE,
+    LAST_PRICE,
+    LEFT,
+    ROW,
+    SIZE,
+    SLP,
+    SLP_HEADER,
+    SLP_HEADING,
+    WIDTHS,
+    Pdf,
+    assert_right,
+    tariff_of,
+    tiers_of,
+    turn,
+    with_rotate_entry,
 )
-ENERGY_HEADER = ("Zone", "von kWh", "bis kWh", "Sockelbetrag €/Jahr", "Arbeitspreis ct/kWh")
-ENERGY = (
-    ("1", "0", "2.000.000", "0,00", "0,512"),
-    ("2", "2.000.001", "10.000.000", "10.240,00", "0,405"),
-    ("3", "10.000.001", "90.000.000", "42.640,00", "0,288"),
-)
-CAPACITY_HEADER = ("Zone", "von kW", "bis kW", "Sockelbetrag €/Jahr", "Leistungspreis €/kW")
-CAPACITY = (
-    ("1", "0", "800", "0,00", "21,40"),
-    ("2", "801", "3.000", "17.120,00", "17,35"),
-    ("3", "3.001", "40.000", "55.290,00", "12,90"),
-)
-FIRST_PRICE, A_BASE, A_BOUND, LAST_PRICE = "3,765", "152,00", "1.500.000", "2,149"
-
-
-class Pdf:
-    """Draws a sheet from the top down. Its content fits an A4 page either way up."""
-
-    def __init__(self, **options):
-        self.buffer = io.BytesIO()
-        self.canvas = Canvas(self.buffer, invariant=True, **{"pagesize": A4, **options})
-        self.font, self.y = "Helvetica", TOP
-
-    def line(self, text, size=SIZE, font=None):
-        self.canvas.setFont(font or self.font, size)
-        self.canvas.drawString(LEFT, self.y, text)
-        self.y -= 2 * size
-
-    def heading(self, text):
-        self.line(text, 12, "Helvetica-Bold" if self.font == "Helvetica" else None)
-
-    def opening(self):
-        self.heading("Preisblatt Netzentgelte Gas")
-        self.line("Netzbetreiber: Stadtwerke Fallenbach GmbH")
-        self.line("Gültig ab 01.01.2026. Alle Preise gelten netto und inkl. vorgelagerter Netze.")
-        self.y -= ROW
-        return self
-
-    def figure(self, text, right, y):
-        self.canvas.setFont(self.font, SIZE)
-        self.canvas.drawRightString(right, y, text)
-
-    def table(self, rows, *, ruled=True, draw=figure):
-        edges = list(accumulate(WIDTHS, initial=LEFT))
-        if ruled:
-            self.canvas.grid(edges, [self.y - n * ROW for n in range(len(rows) + 1)])
-        for row in rows:
-            self.y -= ROW
-            for text, right in zip(row, edges[1:], strict=True):
-                draw(self, text, right - PADDING, self.y + 5)
-        self.y -= 1.5 * ROW
-
-    def slp(self, **options):
-        self.heading(SLP_HEADING)
-        self.table([SLP_HEADER, *SLP], **options)
-        return self
-
-    def new_page(self):
-        self.canvas.showPage()
-        self.y = TOP
-
-    def data(self):
-        self.canvas.save()
-        return self.buffer.getvalue()
-
-
-def number(text):
-    return Decimal(text.replace(".", "").replace(",", "."))
-
-
-def tiers_of(rows):
-    return [tuple(map(number, row[2:])) for row in rows]
-
-
-def figures(tariff):
-    return [(c.key, [(t.up_to, t.base, t.price) for t in c.tiers]) for c in tariff.charges]
-
-
-def assert_right(tariff, *more):
-    assert figures(tariff) == [("slp.energy", tiers_of(SLP)), *more]
-    assert tariff.verdict == "consistent", [finding.message for finding in tariff.findings]
 
 
 @pytest.fixture(params=[False, True], ids=["alone", "cross_check"])
@@ -183,21 +107,6 @@ def test_a_footnote_mark_is_no_digit(read, form, ruled):
     pdf = Pdf().opening().slp(ruled=ruled, draw=with_mark(form))
     pdf.line(f"{MARKS[form][0]} Die Konzessionsabgabe kommt hinzu.", 7)
     assert_right(read(pdf.data()))
-
-
-def turn(pdf, degrees):
-    """What is drawn next runs in another direction on an upright page."""
-    width, height = A4
-    pdf.canvas.translate(*{90: (width, 0), 180: (width, height), 270: (0, height)}[degrees])
-    pdf.canvas.rotate(degrees)
-
-
-def with_rotate_entry(data, degrees):
-    document, buffer = pypdfium2.PdfDocument(data), io.BytesIO()
-    document[0].set_rotation(degrees)
-    document.save(buffer)
-    document.close()
-    return buffer.getvalue()
 
 
 @either_ruling
@@ -324,22 +233,24 @@ def test_an_embedded_font_with_its_unicode_map_is_read(read, subset_font):
     assert_right(read(sheet_in(subset_font)))
 
 
-def test_a_sheet_without_a_unicode_map_is_refused(read, subset_font):
-    with pytest.raises(preisblatt.SheetError, match=r"sheet\.pdf.*Unicode map"):
-        read(without_unicode_maps(sheet_in(subset_font)))
+def test_a_sheet_without_a_unicode_map_is_read_from_its_picture(subset_font):
+    tariff = tariff_of(without_unicode_maps(sheet_in(subset_font)))
+    assert_right(tariff)
+    assert {tier.origins["price"].ocr for tier in tariff.charges[0].tiers} == {"agreed"}
 
 
-def test_one_table_without_a_unicode_map_needs_review(read, subset_font):
+def test_one_table_without_a_unicode_map_is_read_from_its_picture(subset_font):
     pdf = Pdf().opening().slp()
+    pdf.heading("2. Entgelte für Kunden mit Leistungsmessung")
+    pdf.table([CAPACITY_HEADER, *CAPACITY])
     pdf.font = subset_font
     pdf.table([ENERGY_HEADER, *ENERGY])
-    tariff = read(without_unicode_maps(pdf.data()))
-    assert figures(tariff) == [("slp.energy", tiers_of(SLP))]
-    assert tariff.verdict == "review"
-    assert any("Unicode map" in finding.message for finding in tariff.open_findings)
+    tariff = tariff_of(without_unicode_maps(pdf.data()))
+    assert_right(tariff, ("rlm.energy", tiers_of(ENERGY)), ("rlm.capacity", tiers_of(CAPACITY)))
+    assert [c.tiers[0].origins["price"].ocr for c in tariff.charges] == [None, "agreed", None]
 
 
-def test_one_digit_without_a_unicode_map_needs_review(read, subset_font):
+def test_one_digit_without_a_unicode_map_is_read_from_its_picture(read, subset_font):
     def draw(pdf, text, right, y):
         if text != LAST_PRICE:
             return pdf.figure(text, right, y)
@@ -348,7 +259,8 @@ def test_one_digit_without_a_unicode_map_needs_review(read, subset_font):
         return pdf.canvas.drawRightString(right, y, text[-1])
 
     tariff = read(without_unicode_maps(Pdf().opening().slp(draw=draw).data()))
-    assert tariff.verdict == "review", figures(tariff)
+    assert_right(tariff)
+    assert [t.origins["price"].ocr for t in tariff.charges[0].tiers] == [None] * 4 + ["agreed"]
 
 
 def white_fill(canvas, box):
@@ -418,28 +330,3 @@ def test_a_file_name_that_looks_like_a_url_is_read_from_disk(tmp_path, monkeypat
     shutil.rmtree("https:")
     with pytest.raises(preisblatt.SheetError, match=r"preisblatt\.pdf"):
         preisblatt.read(name, cross_check=cross_check)
-
-
-def draw_scan(pdf):
-    document = pypdfium2.PdfDocument(Pdf().opening().slp().data())
-    picture = document[0].render(grayscale=True).to_pil().copy()
-    document.close()
-    pdf.canvas.drawImage(ImageReader(picture), 0, 0, *A4)
-
-
-@pytest.mark.parametrize("stamp", ["", "Eingegangen am 16.10.2025"], ids=["bare", "stamped"])
-def test_a_scan_is_refused(read, stamp):
-    pdf = Pdf()
-    draw_scan(pdf)
-    pdf.line(stamp)
-    with pytest.raises(preisblatt.SheetError, match=r"sheet\.pdf.*no text layer"):
-        read(pdf.data())
-
-
-def test_a_scanned_page_among_text_pages_needs_review(read):
-    pdf = Pdf().opening().slp()
-    pdf.new_page()
-    draw_scan(pdf)
-    tariff = read(pdf.data())
-    assert tariff.verdict == "review"
-    assert [finding.place.page for finding in tariff.open_findings] == [2]

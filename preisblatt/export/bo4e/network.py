@@ -96,13 +96,17 @@ def _bottom(printed: Decimal | None, top_below: Decimal | None) -> Decimal:
 
 
 def _formula(charge: Charge, sigmoid: Sigmoid) -> bo4e.Preisstaffel:
+    """BO4E documents A and D in euros, and sheets print an energy price in cents."""
+    shift = 2 if charge.quantity == "energy" else 0
     parameters = bo4e.Sigmoidparameter(
-        A=sigmoid.local,
+        A=sigmoid.local.scaleb(-shift),
         B=sigmoid.turning_point,
         C=sigmoid.exponent,
-        D=sigmoid.transport,
+        D=sigmoid.transport.scaleb(-shift),
         zusatz_attribute=attributes(
-            unit_a_d=charge.price_unit, unit_b=charge.quantity_unit, decimals=sigmoid.decimals
+            unit_a_d="€/kWh" if shift else charge.price_unit,
+            unit_b=charge.quantity_unit,
+            decimals=None if sigmoid.decimals is None else sigmoid.decimals + shift,
         ),
     )
     return bo4e.Preisstaffel(staffelgrenze_von=ZERO, sigmoidparameter=parameters)
@@ -117,7 +121,8 @@ def _unit_prices(
     if charge.quantity == "energy":
         position.leistungstyp = Leistungstyp.ARBEITSPREIS_WIRKARBEIT
         position.leistungsbezeichnung = "Arbeitspreis"
-        position.preiseinheit, position.bezugsgroesse = Waehrungseinheit.CT, Mengeneinheit.KWH
+        position.preiseinheit = Waehrungseinheit.EUR if charge.sigmoid else Waehrungseinheit.CT
+        position.bezugsgroesse = Mengeneinheit.KWH
     else:
         position.leistungstyp = Leistungstyp.LEISTUNGSPREIS_WIRKLEISTUNG
         position.leistungsbezeichnung = "Leistungspreis"
