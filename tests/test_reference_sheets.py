@@ -42,8 +42,8 @@ def test_every_sheet_is_right(folder):
 
 
 def test_what_a_sheet_shows_is_read_or_named_as_a_doubt():
-    """Only these kinds may stay open: the file does not tell what a person would take from it."""
-    kinds = ("a line runs through", "a formula without a result")
+    """Only a correction in the margin and a formula without a result may stay open."""
+    kinds = ("no reader took them", "a formula without a result")
     score = runpy.run_path(str(SHARED / "score.py"))
     cases = list(score["cases"]([SHEETS / "appearance"]))
     outcomes = {case[0]: score["judge"](case) for case in cases}

@@ -1,7 +1,5 @@
 """What a PDF shows is read, wherever the file keeps it."""
 
-import re
-
 import pikepdf
 import pytest
 from reportlab.pdfbase.pdfmetrics import registerFont
@@ -38,7 +36,9 @@ def with_last_price(printed):
 
 def annotated(data, kind, rectangle, drawing=None, **entries):
     with edited(data) as (pdf, file):
-        note = pikepdf.Dictionary(Subtype=pikepdf.Name(f"/{kind}"), Rect=rectangle, **{"F": 4, **entries})
+        note = pikepdf.Dictionary(
+            Subtype=pikepdf.Name(f"/{kind}"), Rect=rectangle, **{"F": 4, **entries}
+        )
         face = {"/Subtype": pikepdf.Name.Type1, "/BaseFont": pikepdf.Name.Helvetica}
         face |= {"/Type": pikepdf.Name.Font, "/Encoding": pikepdf.Name.WinAnsiEncoding}
         fonts = {"/Font": {"/Helv": face}}
@@ -105,7 +105,9 @@ def test_a_comment_with_a_price_is_a_finding():
 def stamped(word, slant):
     matrix = "0.87 0.5 -0.5 0.87" if slant else "1 0 0 1"
     drawing = f"BT /Helv 24 Tf 0.8 0 0 rg {matrix} 20 8 Tm ({word}) Tj ET"
-    return tariff_of(annotated(Pdf().opening().slp().data(), "Stamp", [350, 600, 550, 720], drawing))
+    return tariff_of(
+        annotated(Pdf().opening().slp().data(), "Stamp", [350, 600, 550, 720], drawing)
+    )
 
 
 @pytest.mark.parametrize("slant", [False, True])
@@ -118,14 +120,14 @@ def test_a_stamp_sets_the_status(slant):
 @pytest.mark.parametrize("slant", [False, True])
 def test_a_draft_asks_for_review(slant):
     (finding,) = stamped("Entwurf", slant).open_findings
-    assert re.search("draft|Entwurf", finding.message)
+    assert finding.code == "draft"
 
 
 def test_a_standard_draft_stamp_without_a_drawing_asks_for_review():
     data = Pdf().opening().slp().data()
     tariff = tariff_of(annotated(data, "Stamp", [350, 600, 550, 660], Name=pikepdf.Name.Draft))
     (finding,) = tariff.open_findings
-    assert re.search("draft|Entwurf", finding.message)
+    assert finding.code == "draft"
 
 
 @pytest.mark.parametrize("degrees", [90, 270])
@@ -145,7 +147,7 @@ def test_a_page_stored_sideways_has_its_type_sizes_and_footnote_marks(degrees):
 
 def mapped(text, wrong):
     """A sheet in an embedded font, whose map gives other characters for some glyphs."""
-    registerFont(TTFont("MappedVera", "Vera.ttf"))
+    registerFont(TTFont("MappedVera", "VeraBd.ttf"))
     pdf = Pdf()
     pdf.font = "MappedVera"
     pdf.opening().line(text)
@@ -154,7 +156,7 @@ def mapped(text, wrong):
             if "/ToUnicode" in font:
                 table = font.ToUnicode.read_bytes().decode()
                 for sign, other in wrong.items():
-                    table = table.replace(f"> <{ord(sign):04X}>", f"> <{ord(other):04X}>")
+                    table = table.replace(f"> <{ord(sign):04X}>", f">  <{ord(other):04X}>")
                 font.ToUnicode.write(table.encode())
     return file.getvalue()
 
@@ -175,8 +177,9 @@ def test_umlauts_that_the_font_maps_wrongly(wrong):
     assert tariff_of(data).status == "provisional"
 
 
-def test_a_digit_that_the_font_maps_to_another():
-    assert_right(tariff_of(mapped("", {"9": "8"})))
+@pytest.mark.parametrize("wrong", [{"9": "8"}, {"9": "1"}, {"9": "8", "8": "9"}, {"7": "3"}])
+def test_a_digit_that_the_font_maps_to_another(wrong):
+    assert_right(tariff_of(mapped("Stand: 18.12.2025", wrong)))
 
 
 def cross_checked(data, tmp_path):

@@ -93,7 +93,9 @@ def test_a_conditional_format_that_cannot_be_computed_is_a_finding():
 
 def test_colours_that_hide_nothing():
     sheet = worksheet()
-    sheet.conditional_formatting.add("E7:E11", CellIsRule("lessThan", ["3"], font=Font(color="FF0000")))
+    sheet.conditional_formatting.add(
+        "E7:E11", CellIsRule("lessThan", ["3"], font=Font(color="FF0000"))
+    )
     for cell in sheet[6]:
         cell.font, cell.fill = Font(color="FFFFFF"), PatternFill("solid", Color(theme=3))
     assert_right(read(sheet))
@@ -111,7 +113,11 @@ def test_an_old_price_and_date_in_rich_text(font):
 
 @pytest.mark.parametrize(
     ("value", "words"),
-    [("#DIV/0!", "shows the error #DIV/0!"), ("#N/A", "error #N/A"), ("=E10-0.1", "without a result")],
+    [
+        ("#DIV/0!", "shows the error #DIV/0!"),
+        ("#N/A", "error #N/A"),
+        ("=E10-0.1", "without a result"),
+    ],
 )
 def test_a_cell_that_shows_no_price_is_a_finding(value, words):
     sheet = worksheet()

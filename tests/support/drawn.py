@@ -141,6 +141,12 @@ def file_of(picture, kind="PNG", **options):
     return file.getvalue()
 
 
+def scanned(*pictures, dpi=200):
+    """A PDF whose pages are pictures."""
+    first, *further = pictures
+    return file_of(first, "PDF", save_all=True, append_images=further, resolution=dpi)
+
+
 @contextmanager
 def edited(data):
     """A PDF's objects, and the file that holds the changed PDF after the block."""

@@ -30,17 +30,22 @@ class Word(NamedTuple):
 
 
 def garbled_words(ink: Ink) -> list[Word]:
-    """The words that hold a glyph without a character. A lone one is a bullet or a bracket."""
+    """The words that hold a glyph without a character.
+
+    A lone one is a bullet or a bracket, unless whole words of the page are lost too.
+    """
     if not _ODD.search("".join([glyphs.text for glyphs in ink.glyphs])):
         return []
     ink.glyphs = [glyphs._replace(text=glyphs.text.translate(_LIGATURES)) for glyphs in ink.glyphs]
-    found = []
+    found, lone, is_lost = [], [], False
     for indices in _words(ink.glyphs):
         parts = ink.glyphs[indices.start : indices.stop]
         text = "".join(glyphs.text for glyphs in parts if not glyphs.symbols).lstrip(_BULLETS)
-        if _GARBLED.search(text) and parts[0].turns != SLANTED:
-            found.append(Word(indices, box_of([glyphs.box for glyphs in parts])))
-    return found
+        if (text == UNDECODABLE or _GARBLED.search(text)) and parts[0].turns != SLANTED:
+            word = Word(indices, box_of([glyphs.box for glyphs in parts]))
+            (lone if text == UNDECODABLE else found).append(word)
+            is_lost |= 3 * UNDECODABLE in text
+    return found + lone * is_lost
 
 
 def spelt_by_pdfminer(ink: Ink, words: list[Word], data: bytes) -> dict[Word, str]:

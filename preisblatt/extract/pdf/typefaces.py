@@ -18,7 +18,7 @@ LEVELS = 12
 # A digit is false if its own models are this many times as far from it as another digit's.
 MISFIT = 1.8
 # As shares of a digit's height: two glyphs of like height, but of different width, are two digits.
-SAME_HEIGHT, SAME_WIDTH = 0.12, 0.03
+SAME_HEIGHT, SAME_WIDTH = 0.12, 0.003
 
 
 class Typefaces:
@@ -53,16 +53,24 @@ class Typefaces:
 
 def _with_two_shapes(page: Handle, text: str, indices: list[int]) -> set[str]:
     """Where a digit is missing, another may stand for both."""
-    shapes: dict[str, tuple[float, float]] = {}
+    shapes: dict[str, tuple[float, float, int]] = {}
     found = set()
     for n in indices:
         left, bottom, right, top = calls.tight_box(page, n)
-        width, height = shapes.setdefault(text[n], (right - left, top - bottom))
+        width, height, first = shapes.setdefault(text[n], (right - left, top - bottom, n))
         if height > 0 and abs(top - bottom - height) < SAME_HEIGHT * height:
             scale = (top - bottom) / height
             if abs(right - left - scale * width) > SAME_WIDTH * height:
-                found.add(text[n])
+                # Condensed type narrows a digit together with its room.
+                scale = _room(page, n) / _room(page, first)
+                if abs(right - left - scale * width) > SAME_WIDTH * height:
+                    found.add(text[n])
     return found
+
+
+def _room(page: Handle, index: int) -> float:
+    left, _, right, _ = calls.loose_box(page, index)
+    return right - left or 1
 
 
 def _profile(path: Handle) -> Profile:

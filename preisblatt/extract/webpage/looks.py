@@ -3,22 +3,27 @@
 import re
 from dataclasses import dataclass, field
 
-from tinycss2.color3 import parse_color
+from tinycss2 import parse_component_value_list
+from tinycss2.color4 import parse_color
 
 from preisblatt.extract.colours import BLACK, WHITE, Rgb, can_be_told_apart
-from preisblatt.extract.webpage.styles import EM, Style
+from preisblatt.extract.webpage.styles import EM, MAX_NESTING, Style
 
 Attributes = dict[str, str | None]
 # In pixels: smaller type and boxes show nothing, and what is moved further is off the screen.
 MIN_SIZE, OFF_SCREEN = 3, 900
 MIN_OPACITY = 0.08
+MAX_VALUE_LENGTH = 500
 STRUCK_TAGS = ("del", "s", "strike")
 _LENGTH = re.compile(r"(-?\d*\.?\d+)(px|pt|r?em|%|vw|cm|mm)?(?![\w.])")
 _PIXELS = {None: 1, "px": 1, "pt": 1.33, "em": EM, "rem": EM, "vw": 13, "cm": 38, "mm": 3.8}
 _NO_AREA = re.compile(
     r"rect\((?: ?[01](?:px)?,?){4}\)|inset\((?:50|100)%|scale[xy]?\(0\)|circle\(0"
 )
-_VARIABLE = re.compile(r"var\( ?(--[\w-]+)[^)]*\)")
+_VARIABLE = re.compile(r"var\( ?(--[\w-]+) ?(?:, ?((?:[^()]|\([^()]*\))*))?\)")
+_FONT_STYLE = re.compile(r"^(?:(?:[a-z-]+|[1-9]00) )+")
+# The lightness of white in the colour spaces that tinycss2 does not convert.
+_FULL_LIGHTNESS = {"lab": 100, "lch": 100, "oklab": 1, "oklch": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +51,12 @@ class Look:
         if not (style or attributes or tag in STRUCK_TAGS):
             return self
         variables = self.variables | {k: v for k, v in style.items() if k.startswith("--")}
-        style = {k: _VARIABLE.sub(lambda m: variables.get(m[1], "?"), v) for k, v in style.items()}
+        style = {name: _resolved(value, variables) for name, value in style.items()}
         ink = style.get("-webkit-text-fill-color") or style.get("color")
         ink = ink or (attributes.get("color") if tag == "font" else None)
-        size = _pixels(style.get("font-size") or style.get("font", "").partition("/")[0], EM / 100)
+        size = _pixels(
+            style.get("font-size") or _FONT_STYLE.sub("", style.get("font", "")), EM / 100
+        )
         visibility = "visible" if opened else style.get("visibility", "inherit")
         return Look(
             ink=self.ink if not ink or ink == "inherit" else _colour(ink, BLACK),
@@ -66,7 +73,8 @@ class Look:
         values = [style.get(f"background{part}", "") for part in ("", "-color", "-image")]
         if any(sign in value for value in values for sign in ("url(", "gradient(", "?")):
             return None
-        words = (values[1], values[0], *values[0].split(), attributes.get("bgcolor") or "")
+        parts = (token.serialize() for token in parse_component_value_list(values[0]))
+        words = (values[1], *parts, attributes.get("bgcolor") or "")
         return next(filter(None, (_colour(word, None) for word in words)), self.ground)
 
 
@@ -110,6 +118,13 @@ def is_folded(attributes: Attributes, style: Style) -> bool:
     )
 
 
+def _resolved(value: str, variables: Style) -> str:
+    """A value with those of its variables. One that is not known gives a question mark."""
+    for _ in range(MAX_NESTING if "var(" in value else 0):
+        value = _VARIABLE.sub(lambda m: variables.get(m[1], m[2] or "?"), value)[:MAX_VALUE_LENGTH]
+    return value
+
+
 def _pixels(value: str, percent: float) -> float | None:
     found = _LENGTH.match(value)
     return float(found[1]) * _PIXELS.get(found[2], percent) if found else None
@@ -119,5 +134,16 @@ def _colour(value: str, unknown: Rgb | None) -> Rgb | None:
     colour = parse_color(value) or parse_color(f"#{value}")
     if colour is None or isinstance(colour, str):
         return unknown
-    red, green, blue = (round(255 * channel) for channel in colour[:3])
-    return (red, green, blue) if colour.alpha >= MIN_OPACITY else None
+    if colour.alpha < MIN_OPACITY:
+        return None
+    if colour.space in _FULL_LIGHTNESS:
+        lightness, *hue = (part or 0 for part in colour.coordinates)
+        grey = lightness / _FULL_LIGHTNESS[colour.space]
+        tint = (
+            max(map(abs, hue[:1] if "ch" in colour.space else hue)) / _FULL_LIGHTNESS[colour.space]
+        )
+        channels = (grey + tint, grey, grey - tint)
+    else:
+        channels = (colour.to("srgb") if colour.space in ("hsl", "hwb") else colour).coordinates
+    red, green, blue = (round(255 * min(max(part or 0, 0), 1)) for part in channels)
+    return red, green, blue

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import tinycss2
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
 Style = dict[str, str]
+Tokens = list[Any]
 # In pixels.
 SCREEN_WIDTH, EM = 1280, 16
 MAX_RULES = 5000
-MAX_NESTING = 8
+MAX_NESTING, MAX_NESTED_SELECTORS = 8, 100
 # Only these bear on what is read.
 _PROPERTIES = re.compile(
     r"display|(?:content-)?visibility|opacity|color|background(?:-color|-image)?|font(?:-size)?"
@@ -52,10 +54,10 @@ class Styles:
             if _is_for_screen(style.attributes.get("media") or "")
         ]
         parsed = (tinycss2.parse_stylesheet(sheet, True, True) for sheet in sheets)
-        rules = [rule for sheet in parsed for rule in _rules(sheet, 0)]
-        for order, rule in enumerate(rules[:MAX_RULES]):
-            if declarations := list(_declarations(rule.content)):
-                for selector in _selectors(rule.prelude):
+        rules = (rule for sheet in parsed for rule in _rules(sheet, [], 0))
+        for order, (selectors, content) in enumerate(islice(rules, MAX_RULES)):
+            if declarations := list(_declarations(content)):
+                for selector in selectors:
                     self._apply(page, selector, order, declarations)
 
     def of(self, node: LexborNode) -> Style:
@@ -85,17 +87,36 @@ class Styles:
             return  # A browser too drops a selector that it does not know.
 
 
-def _rules(nodes: list[Any], depth: int) -> Iterator[Any]:
-    for node in nodes:
+def _rules(nodes: Tokens, outer: list[Tokens], depth: int) -> Iterator[tuple[list[Tokens], Tokens]]:
+    """The selectors and content of each rule. `outer` are those of the rule around `nodes`."""
+    for node in nodes if depth < MAX_NESTING else ():
         if node.type == "qualified-rule":
-            yield node
-        elif node.type == "at-rule" and node.content and depth < MAX_NESTING:
+            selectors = list(_selectors(node.prelude))
+            if outer:
+                pairs = islice(product(selectors, outer), MAX_NESTED_SELECTORS)
+                selectors = [_nested(*pair) for pair in pairs]
+            yield selectors, node.content
+            yield from _rules(_parts(node.content), selectors, depth + 1)
+        elif node.type == "at-rule" and node.content:
             is_shown = node.lower_at_keyword in ("supports", "layer") or (
                 node.lower_at_keyword == "media"
                 and _is_for_screen(tinycss2.serialize(node.prelude))
             )
             if is_shown:
-                yield from _rules(tinycss2.parse_rule_list(node.content, True, True), depth + 1)
+                yield outer, node.content
+                yield from _rules(_parts(node.content), outer, depth + 1)
+
+
+def _parts(content: Tokens | str) -> Tokens:
+    return list(tinycss2.parse_blocks_contents(content, True, True)) if content else []
+
+
+def _nested(selector: Tokens, outer: Tokens) -> Tokens:
+    if "&" not in selector:
+        return [*outer, *tinycss2.parse_component_value_list(" "), *selector]
+    own = tinycss2.parse_component_value_list(tinycss2.serialize(outer).strip())
+    parts = (part for token in selector for part in (own if token == "&" else [token]))
+    return list(islice(parts, MAX_RULES))
 
 
 def _is_for_screen(queries: str) -> bool:
@@ -130,8 +151,8 @@ def _specificity(selector: list[Any]) -> tuple[int, int, int, int]:
     return 0, ids, classes, names
 
 
-def _declarations(content: Any) -> Iterator[tuple[str, str, bool]]:
-    for node in tinycss2.parse_blocks_contents(content, True, True) if content else ():
+def _declarations(content: Tokens | str) -> Iterator[tuple[str, str, bool]]:
+    for node in _parts(content):
         if node.type == "declaration" and _PROPERTIES.fullmatch(name := node.lower_name):
             if name == "content":
                 yield (

@@ -42,16 +42,27 @@ def _listed(text: str) -> list[Listed]:
     if not text.strip():
         return []
     at, delimiter, columns, width = _header(lines)
-    rows = csv.reader(io.StringIO("".join(lines[at + 1 :])), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows = csv.reader(
+        io.StringIO("".join(lines[at + 1 :])),
+        delimiter=delimiter,
+        skipinitialspace=True,
+        strict=True,
+    )
     found: dict[str, Listed] = {}
     owners: dict[str, str] = {}
     for row in rows:
         cells = [" ".join(cell.split()) for cell in row]
         try:
             if any(cells[width:]):
-                raise ValueError(f"it has more cells than the header; quote a name with {delimiter!r}")
+                raise ValueError(
+                    f"it has more cells than the header; quote a name with {delimiter!r}"
+                )
             if any(cells):
-                _add(found, owners, _entry({key: "".join(cells[n : n + 1]) for key, n in columns.items()}))
+                _add(
+                    found,
+                    owners,
+                    _entry({key: "".join(cells[n : n + 1]) for key, n in columns.items()}),
+                )
         except ValueError as error:
             raise ValueError(f"line {at + 1 + rows.line_num}: {error}") from None
     return list(found.values())
@@ -61,7 +72,10 @@ def _header(lines: list[str]) -> tuple[int, str, dict[str, int], int]:
     """The header's line, its delimiter, the position of each known column, and its width."""
     for at, line in enumerate(lines[:MAX_ROWS_ABOVE_HEADER]):
         delimiter = max(DELIMITERS, key=line.count)
-        cells = [cell.strip().casefold() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+        cells = [
+            cell.strip().casefold()
+            for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        ]
         columns = {k: n for n, cell in enumerate(cells) for k in HEADINGS if cell in HEADINGS[k]}
         if "name" in columns:
             return at, delimiter, columns, len(cells)

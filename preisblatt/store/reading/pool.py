@@ -79,7 +79,9 @@ class _Worker:
 class Pool:
     """Starts workers as jobs need them. With a size of 0, jobs run here, and without limits."""
 
-    def __init__(self, size: int, seconds: float, on_ocr: Callable[[OcrPage], object]) -> None:
+    def __init__(
+        self, size: int, seconds: float, on_ocr: Callable[[OcrPage], object] = lambda _: None
+    ) -> None:
         self._size, self._seconds, self._on_ocr = size, seconds, on_ocr
         self._answers: queue.SimpleQueue[tuple[_Worker, Any]] = queue.SimpleQueue()
         self._workers: list[_Worker] = []

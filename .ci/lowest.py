@@ -1,0 +1,10 @@
+"""Prints each dependency at its lower bound, as constraints for pip."""
+
+import re
+import tomllib
+from pathlib import Path
+
+project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text("utf-8"))
+for dependency in project["project"]["dependencies"]:
+    if bound := re.match(r"([\w.-]+)>=([\d.]+)", dependency):
+        print(f"{bound[1]}=={bound[2]}")
