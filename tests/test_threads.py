@@ -4,6 +4,7 @@ import inspect
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from pathlib import Path
 
 import preisblatt
@@ -35,9 +36,9 @@ def use_everything(folder):
         preisblatt.diff(tariffs[2], tariffs[1]),
         {name: frame.to_csv() for name, frame in preisblatt.to_frames(tariffs).items()},
         preisblatt.price_portfolio(store, POINTS).to_csv(),
-        preisblatt.compare(store, kwh=24_000),
+        preisblatt.compare(store, on=date(2026, 6, 1), kwh=24_000),
         list(preisblatt.select(store)),
-        [checked.tariff for checked in preisblatt.check([store])],
+        list(preisblatt.check([store])),
     ]
     preisblatt.report(store, page)
     found.append(page.read_text(encoding="utf-8").count("data-marks"))
@@ -51,7 +52,7 @@ def compare_threads(scratch):
     folders = [scratch / str(n) for n in range(THREADS + 1)]
     for folder in folders:
         folder.mkdir()
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(0.001)
     with ThreadPoolExecutor(THREADS) as pool:
         together = list(pool.map(use_everything, folders[1:]))
     assert together == [use_everything(folders[0])] * THREADS

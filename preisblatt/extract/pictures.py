@@ -28,6 +28,8 @@ UPRIGHT_WIDTH, SIDEWAYS_WIDTH = 595, 842
 PASTED_SCALE = 0.75
 MIN_STRIP_WIDTH = 330
 MARGIN = 8
+# A picture of a whole web page is some pages long.
+MAX_HEIGHT = 6000
 
 
 def as_pdf(data: bytes, *, pasted: bool = False) -> bytes:
@@ -36,6 +38,7 @@ def as_pdf(data: bytes, *, pasted: bool = False) -> bytes:
         for frame in _frames(data):
             width: float = UPRIGHT_WIDTH if frame.height > frame.width else SIDEWAYS_WIDTH
             width = min(width, frame.width * PASTED_SCALE) if pasted else width
+            width = min(width, MAX_HEIGHT * frame.width / frame.height)
             _add_page(pdf, frame, width, width * frame.height / frame.width)
         file = io.BytesIO()
         pdf.save(file)

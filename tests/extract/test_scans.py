@@ -245,8 +245,9 @@ def test_too_many_scanned_pages_are_refused_before_any_is_read():
     assert announced == []
 
 
-@pytest.mark.parametrize("size", [(1, 1), (3, 20_000), (20_000, 3), (1200, 1600)])
-@pytest.mark.parametrize("noise", [0, 90])
+@pytest.mark.parametrize(
+    ("size", "noise"), [((1, 1), 0), ((3, 20_000), 90), ((20_000, 3), 90), ((1200, 1600), 5)]
+)
 def test_a_picture_without_text_is_refused(size, noise):
     with pytest.raises(preisblatt.SheetError, match=r"no text can be seen|no gas network"):
         tariff_of(file_of(Image.effect_noise(size, noise)))

@@ -16,7 +16,7 @@ from tests.support.drawn import (
 )
 from tests.support.review import marks_of, reviewed, text_of, value_button
 
-PRICE = "charges[slp.energy].tiers[4].price"
+PRICE = "slp.energy.5.price"
 
 
 def prices():
