@@ -2,20 +2,23 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from preisblatt.extract import Document
+from preisblatt.extract.operators import Listed
 from preisblatt.normalize.account import doubt
 from preisblatt.normalize.identify.operator import marks
+from preisblatt.normalize.identify.operator.listed import listed_on
 from preisblatt.normalize.identify.operator.mentions import Mention, mentions_in
 from preisblatt.normalize.identify.operator.passages import Passage, passages_of
 from preisblatt.normalize.identify.operator.words import in_title_case, is_a, own_words
 from preisblatt.tariff import Finding, Operator, Statement, slugify
 from preisblatt.vocabulary import fold, says, without
 
-# What a mention counts: after "Netzbetreiber:", as the one whose prices or network these are, on a
-# line of its own, in a web address, and in passing.
-LABELLED, OWNER, STANDING, ON_THE_WEB, IN_PASSING = 40, 16, 10, 8, 3
+# What a mention counts: after "Netzbetreiber:", as the one whose prices or network these are in a
+# title and in a sentence, on a line of its own, in a web address, and in passing.
+LABELLED, IN_THE_TITLE, OWNER, STANDING, ON_THE_WEB, IN_PASSING = 40, 30, 16, 10, 8, 3
 # A name without a legal form, such as a logo's, counts this share of one with it.
 INFORMAL = 0.6
 # With less support, or beside a name with this share of its own, a name needs a person.
@@ -43,8 +46,8 @@ class _Company:
     support: float = 0.0
 
 
-def publisher_of(document: Document) -> Publisher:
-    """The company that the sheet treats as its own."""
+def publisher_of(document: Document, listed: Sequence[Listed] = ()) -> Publisher:
+    """The company that the sheet treats as its own, by the name that the user's list has for it."""
     passages = passages_of(document)
     mentions = [mention for passage in passages for mention in mentions_in(passage)]
     # A town runs its gas works itself only where it heads the sheet.
@@ -67,7 +70,28 @@ def publisher_of(document: Document) -> Publisher:
     if ranked:
         _take(found, ranked[0], passages, code.value if code else None)
         found.doubts = _doubts(ranked[0], ranked[1:])
+    if listed:
+        _settle(found, passages, listed, code.value if code else None)
     return found
+
+
+def _settle(
+    found: Publisher, passages: list[Passage], listed: Sequence[Listed], code: str | None
+) -> None:
+    """The list ends a doubt, unless the sheet names another listed operator too."""
+    named = found.operator
+    shown = listed_on(passages, listed, named, is_sure=bool(named and not found.doubts))
+    if shown is None:
+        return
+    entry, statement = shown
+    postcodes = named.postcodes if named and not statement else []
+    found.operator = Operator(
+        name=entry.name, slug=entry.slug, code=code or entry.code, postcodes=postcodes
+    )
+    found.statements |= {"operator": statement} if statement else {}
+    slugs = set(map(slugify, found.names))
+    if (code and code == entry.code) or not any(e != entry and e.spellings & slugs for e in listed):
+        found.doubts = []
 
 
 def _take(found: Publisher, best: _Company, passages: list[Passage], code: str | None) -> None:
@@ -154,8 +178,16 @@ def _is_other_party(mention: Mention) -> bool:
     is_own = says("operator.label", lead) and not says(
         "operator.other_party", without("operator.label", lead)[-30:]
     )
+    is_headed = (
+        says("operator.other_section", fold(mention.passage.before)) and not mention.passage.in_row
+    )
+    is_headed = is_headed and not (
+        says("operator.subject", lead) and says("operator.acts", mention.after)
+    )
     return not is_own and (
-        says("operator.other_party", lead[-90:]) or says("operator.other_role", mention.after)
+        is_headed
+        or says("operator.other_party", lead[-90:])
+        or says("operator.other_role", mention.after)
     )
 
 
@@ -169,6 +201,8 @@ def _weight(mention: Mention) -> float:
         return LABELLED
     weight = IN_PASSING if mention.passage.is_prose else STANDING
     is_subject = says("operator.acts", mention.after) and says("operator.subject", lead)
+    if says("operator.owner", lead) and not mention.passage.is_prose and mention.is_formal:
+        return IN_THE_TITLE
     weight = OWNER if says("operator.owner", lead) or is_subject else weight
     return weight if mention.is_formal else weight * INFORMAL
 
@@ -193,12 +227,19 @@ def _support(company: _Company, companies: list[_Company], domains: set[str]) ->
     return sum(weights) and sum(weights) + sum(shared) + ON_THE_WEB * on_web
 
 
+def _stands_over(other: _Company, best: _Company) -> bool:
+    """A full name on a line of its own, where the best one stands only in running text."""
+    is_own_line = any(m.is_formal and not m.passage.is_prose and _weight(m) for m in other.mentions)
+    is_own_line = is_own_line and own_words(other.name).isdisjoint(own_words(best.name))
+    return is_own_line and all(m.passage.is_prose and _weight(m) < LABELLED for m in best.mentions)
+
+
 def _doubts(best: _Company, others: list[_Company]) -> list[Finding]:
     name, own = best.name, own_words(best.name)
     rivals = [
         other
         for other in others
-        if other.support >= RIVAL * best.support
+        if (other.support >= RIVAL * best.support or _stands_over(other, best))
         and own_words(other.name)
         and not _is_town(other.mentions[0])
         and (all(c.mentions[0].is_formal for c in (best, other)) or not own_words(other.name) & own)
