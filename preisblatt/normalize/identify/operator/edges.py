@@ -193,7 +193,7 @@ class Line:
     def _is_street(self, n: int) -> bool:
         """A street's name has a number after it: "Werkweg 3", "Lange Straße 3", "Am Anger 3"."""
         street = list(takewhile(lambda word: not word[0].isdigit(), self.words[n : n + 4]))
-        if len(street) == len(self.words[n : n + 4]):
+        if len(street) in (0, len(self.words[n : n + 4])):
             return False
         if len(street) == 1:
             return is_a("street", street[0])
