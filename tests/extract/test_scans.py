@@ -109,7 +109,7 @@ def test_a_scan_that_lies_askew_or_sideways(degrees, stored):
     marked = shown.crop([side * 300 / 72 for side in box]).rotate(
         stored - degrees, expand=True, fillcolor=255
     )
-    assert reading.by_tesseract(numpy.asarray(marked), 44)[0] == LAST_PRICE
+    assert reading.by_tesseract(numpy.asarray(marked))[0] == LAST_PRICE
 
 
 def test_a_table_without_rules():
@@ -148,8 +148,8 @@ def disputing(monkeypatch, figure):
     """Has the second engine see another last digit in a figure."""
     real = reading.by_tesseract
 
-    def misread(line, height):
-        text, confidence = real(line, height)
+    def misread(*arguments):
+        text, confidence = real(*arguments)
         return text.replace(figure, figure[:-1] + "7"), confidence
 
     monkeypatch.setattr(reading, "by_tesseract", misread)

@@ -17,7 +17,7 @@ from preisblatt.extract.ocr.paper import Pixels
 # In pixels: the height that PP-OCR's model takes, and the least width that it reads well.
 MODEL_HEIGHT, MIN_MODEL_WIDTH = 48, 48
 MAX_MODEL_WIDTH = 6000
-TESSERACT_MARGIN = 10
+TESSERACT_HEIGHT, TESSERACT_MARGIN = 44, 10
 # The model knows 18,000 characters. Only these can stand on a sheet.
 _KNOWN = re.compile(r"[ -~äöüÄÖÜßé€§°²³·×–„“≤≥•≈∞]")
 
@@ -52,10 +52,11 @@ def by_ppocr(line: Pixels) -> list[Sign]:
     ]
 
 
-def by_tesseract(line: Pixels, height: int) -> tuple[str, float]:
-    """A line as Tesseract reads it in German at a height in pixels, and how sure it is."""
-    width = min(max(round(line.shape[1] * height / line.shape[0]), 1), MAX_MODEL_WIDTH)
-    scaled = cv2.resize(line, (width, height), interpolation=cv2.INTER_AREA)
+def by_tesseract(line: Pixels, stretch: float = 1) -> tuple[str, float]:
+    """A line as Tesseract reads it in German, widened by a factor, and how sure it is."""
+    width = round(stretch * line.shape[1] * TESSERACT_HEIGHT / line.shape[0])
+    size = min(max(width, 1), MAX_MODEL_WIDTH), TESSERACT_HEIGHT
+    scaled = cv2.resize(line, size, interpolation=cv2.INTER_AREA)
     with _IN_USE:
         engine = _tesseract()
         engine.SetImage(Image.fromarray(np.pad(scaled, TESSERACT_MARGIN, constant_values=255)))

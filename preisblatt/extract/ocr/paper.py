@@ -3,7 +3,9 @@
 Lengths are in pixels, at 300 dpi.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise, permutations
 from typing import Any
 
 import cv2
@@ -20,7 +22,7 @@ MAX_SKEW_POINTS = 60_000
 # No stroke of type is this thick, so what is thicker is ground.
 GROUND = 19
 # Of 255: darker is type, and on the way there, the faintest of rules.
-INK, GREY_TYPE, FAINT = 168, 190, 226
+INK, GREY_TYPE, PALE_DASH, FAINT = 168, 190, 216, 226
 DARK_GROUND, SHADE, EVEN, FAINT_ON_DARK = 170, 7, 25, 9
 MIN_RULE_LENGTH, MIN_UPRIGHT_LENGTH, MAX_RULE_WIDTH = 75, 38, 12
 # No letter has a stroke this long.
@@ -30,6 +32,9 @@ MAX_INK_BESIDE = 0.3
 # Ground is found in a picture this many times as small.
 COARSE = 3
 MIN_SHADE_SIDES = (60, 30)
+MIN_DASH_WIDTH = 8
+# A rule is averaged over this length, which lifts it out of the noise.
+ALONG = 7
 
 
 @dataclass(slots=True)
@@ -84,11 +89,10 @@ def straightened(picture: Pixels, degrees: float) -> Pixels:
 
 def cleaned(picture: Pixels) -> Paper:
     """Type alone on white, and the rules and shades that were around it."""
-    picture = picture.copy()
-    shades = _shades(picture)
-    inner = [rule for shade in shades for rule in _turn_dark_ground(picture, shade)]
-    flat = _on_white(picture)
-    rules = inner + _rules(flat < FAINT, flat < INK, [*inner, *shades])
+    shades, turned = _shades(picture), picture.copy()
+    inner = [rule for shade in shades for rule in _turn_dark_ground(picture, shade, turned)]
+    flat = _on_white(turned)
+    rules = inner + _rules((flat < FAINT,) * 2, flat < INK, [*inner, *shades])
     underlined = flat.copy()
     for x0, top, x1, bottom in rules:
         flat[max(int(top) - 1, 0) : int(bottom) + 1, max(int(x0) - 1, 0) : int(x1) + 1] = 255
@@ -97,7 +101,7 @@ def cleaned(picture: Pixels) -> Paper:
 
 def table_rules(paper: Paper) -> list[Box]:
     """The rules that part cells. A header's shade is one, and may have swallowed those in it."""
-    rules = list(paper.rules)
+    rules = _without_banding(paper.rules)
     for shade in paper.shades:
         upright = [r for r in rules if r.height > r.width and shade.x0 + 12 < r.x0 < shade.x1 - 12]
         inside = [rule for rule in upright if rule.meets(shade.grown(-12))]
@@ -113,11 +117,36 @@ def table_rules(paper: Paper) -> list[Box]:
     return rules
 
 
+def _without_banding(rules: list[Box]) -> list[Box]:
+    """Where rows are shaded in turn, only every second one may show its upright rules."""
+    upright = [rule for rule in rules if rule.height > rule.width]
+    level = [rule for rule in rules if rule.height <= rule.width]
+    broken: set[Box] = set()
+    for rule in upright:
+        inside = rule.grown(6)._replace(top=rule.top + 15, bottom=rule.bottom - 15)
+        if rule.height > SURE_LENGTH or any(map(inside.meets, level)):
+            continue
+        for other in upright:
+            top, bottom = min(rule.bottom, other.bottom), max(rule.top, other.top)
+            if abs(other.x0 - rule.x0) < 6 and MIN_SHADE_SIDES[1] < bottom - top < SURE_LENGTH:
+                beside = sum(r.top < (top + bottom) / 2 < r.bottom for r in upright)
+                broken.update((rule, other) if beside <= 2 else ())
+    return [rule for rule in rules if rule not in broken]
+
+
 def ink_of(flat: Pixels) -> Pixels:
     """1 where a cleaned picture has type. Grey type counts by how dark it gets at all."""
     darkest = cv2.erode(flat, np.ones((GROUND, GROUND), np.uint8))
     limits = [max(INK, (level + 255) * 0.52) if level < GREY_TYPE else 0 for level in range(256)]
-    return np.asarray(flat < cv2.LUT(darkest, np.array(limits, np.uint8))).view(np.uint8)
+    ink = np.asarray(flat < cv2.LUT(darkest, np.array(limits, np.uint8))).view(np.uint8)
+    # A thin dash in an empty cell is paler than any letter.
+    pale = np.asarray(flat < PALE_DASH).view(np.uint8)
+    outer, _ = cv2.findContours(pale, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    for x, y, width, height in map(cv2.boundingRect, outer):
+        is_flat = max(1.5 * height, MIN_DASH_WIDTH) <= width < MIN_RULE_LENGTH and 1 < height < 8
+        if is_flat and not ink[max(y - 9, 0) : y + height + 9, max(x - 9, 0) : x].any():
+            ink[y : y + height, x : x + width] |= pale[y : y + height, x : x + width]
+    return ink
 
 
 def evened(picture: Pixels) -> Pixels:
@@ -149,7 +178,27 @@ def _shades(picture: Pixels) -> list[Box]:
                     for x0, top, x1, bottom in _filled(shaded[y : y + height, x : x + width])
                 ]
     found = [box for box in found if _is_ground(picture, box, float(paper))]
-    return [box for n, box in enumerate(found) if not any(b.grown(9).holds(box) for b in found[:n])]
+    found = [b for n, b in enumerate(found) if not any(a.grown(9).holds(b) for a in found[:n])]
+    # A ground of middle grey is dark in patches only.
+    levels = {box: np.median(_rows(picture, box)) for box in found}
+    patches = {
+        box
+        for box, whole in permutations(found, 2)
+        if whole.grown(9).holds(box) and abs(levels[whole] - levels[box]) < EVEN
+        if _is_even(picture, whole)
+    }
+    return [box for box in found if box not in patches]
+
+
+def _rows(picture: Pixels, box: Box) -> Pixels:
+    x0, top, x1, bottom = map(int, box.grown(-4))
+    return np.asarray(np.median(picture[top:bottom:2, x0:x1:4], axis=1))
+
+
+def _is_even(picture: Pixels, box: Box) -> bool:
+    """One ground fills it, unlike a dark header together with the pale row under it."""
+    rows = _rows(picture, box)
+    return bool(np.mean(np.abs(rows - np.median(rows)) < 2 * EVEN) > 0.85)
 
 
 def _is_ground(picture: Pixels, box: Box, paper: float) -> bool:
@@ -170,27 +219,46 @@ def _filled(shaded: Pixels) -> list[Box]:
         is_letter | (stats[:, 4] < size * size), np.asarray(labels, int)
     )
     solid = cv2.morphologyEx(closed, cv2.MORPH_OPEN, np.ones((size | 1, size | 1), np.uint8))
-    _, _, stats, _ = cv2.connectedComponentsWithStats(solid)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(solid)
+    boxes: list[Box] = []
+    for label, (x, y, width, height, area) in enumerate(stats[1:].tolist(), 1):
+        if area > 0.85 * width * height:
+            boxes.append(Box(x, y, x + width, y + height))
+        else:
+            boxes += _storeys(labels == label, size)
     return [
-        Box(x, y, x + width, y + height)
-        for x, y, width, height, area in stats[1:].tolist()
-        if area > 0.75 * width * height
-        and width * COARSE > MIN_SHADE_SIDES[0]
-        and shaded[y : y + height, x : x + width].mean() > 0.6
+        box
+        for box in boxes
+        if box.width * COARSE > MIN_SHADE_SIDES[0]
+        and shaded[int(box.top) : int(box.bottom), int(box.x0) : int(box.x1)].mean() > 0.6
     ]
 
 
-def _turn_dark_ground(picture: Pixels, shade: Box) -> list[Box]:
-    """Turn light type on a dark shade dark, and return the rules that part the shade's cells."""
+def _storeys(shape: Pixels, min_height: int) -> Iterator[Box]:
+    """A shape as rectangles over each other, such as a header's cells of different widths."""
+    lefts, rights = shape.argmax(axis=1), shape.shape[1] - shape[:, ::-1].argmax(axis=1)
+    steps = np.abs(np.diff(np.stack([lefts, rights, shape.sum(axis=1)]))).max(axis=0)
+    cuts = [0, *(np.flatnonzero(steps > min_height) + 1).tolist(), len(shape)]
+    for top, bottom in pairwise(cuts):
+        if bottom - top >= min_height and shape[top].any():
+            x0, x1 = (int(np.median(sides[top:bottom])) for sides in (lefts, rights))
+            yield Box(x0, top, x1, bottom)
+
+
+def _turn_dark_ground(picture: Pixels, shade: Box, turned: Pixels) -> list[Box]:
+    """Put a dark shade's light type into `turned` as dark, and return the rules between cells."""
     x0, top, x1, bottom = map(int, shade)
-    part = picture[top:bottom, x0:x1]
+    part = picture[top:bottom, x0:x1].copy()
     darkest, ground, lightest = np.percentile(part[6:-6, 6:-6], (0.3, 50, 99.7))
     if ground > DARK_GROUND + 20 or lightest - ground < max(ground - darkest, 30):
         return []
-    apart = np.abs(cv2.blur(part, (3, 3)) - ground)
-    found = _rules(
-        apart > FAINT_ON_DARK, apart > (lightest - ground) / 2, [Box(0, 0, *part.shape[::-1])]
-    )
+    if not _is_even(picture, shade):
+        return []
+    apart = np.abs(part - ground).astype(np.uint8)
+    ink = apart > (lightest - ground) / 2
+    along = (cv2.blur(apart, shape) > FAINT_ON_DARK for shape in ((ALONG, 1), (1, ALONG)))
+    faint = tuple(mask & (apart > FAINT_ON_DARK / 2) for mask in along)
+    found = _rules(faint, ink, [Box(0, 0, *part.shape[::-1])])
     rules = [Box(x0 + r.x0, top + r.top, x0 + r.x1, top + r.bottom) for r in found]
     rules = [rule for rule in rules if shade.grown(-12).has(*rule.centre)]
     part[:] = np.clip(255 - (part - ground) * 255 / (lightest - ground), 0, 255)
@@ -200,18 +268,19 @@ def _turn_dark_ground(picture: Pixels, shade: Box) -> list[Box]:
     marked[12:-12, 12:-12] &= part[8:-8, 8:-8] < INK
     labels = np.asarray(cv2.connectedComponents(marked.view(np.uint8))[1])
     part[labels[4:-4, 4:-4] == labels[0, 0]] = 255
+    turned[top:bottom, x0:x1] = part
     frame = [Box(x0, y, x1, y + 1) for y in (top, bottom)] + [
         Box(x, top, x + 1, bottom) for x in (x0, x1)
     ]
     return rules + frame * any(rule.height > rule.width for rule in rules)
 
 
-def _rules(faint: Pixels, ink: Pixels, edges: list[Box]) -> list[Box]:
+def _rules(faint: tuple[Pixels, ...], ink: Pixels, edges: list[Box]) -> list[Box]:
     """A short line is a rule only if it ends at others or at `edges`, as no letter does."""
-    level = _lines(faint, ink, MIN_RULE_LENGTH)
+    level = _lines(faint[0], ink, MIN_RULE_LENGTH)
     upright = [
         Box(x0, top, x1, bottom)
-        for top, x0, bottom, x1 in _lines(faint.T, ink.T, MIN_UPRIGHT_LENGTH)
+        for top, x0, bottom, x1 in _lines(faint[1].T, ink.T, MIN_UPRIGHT_LENGTH)
     ]
     long = [line for line in level if line.width > SURE_LENGTH]
     upright = [x for x in upright if x.height > SURE_LENGTH or _ends_at(x, [*long, *edges], 1)]

@@ -10,12 +10,12 @@ import numpy as np
 
 from preisblatt.extract.layout import Box
 from preisblatt.extract.layout.geometry import box_of
-from preisblatt.extract.ocr.paper import Paper, Pixels, ink_of
+from preisblatt.extract.ocr.paper import MIN_DASH_WIDTH, Paper, Pixels, ink_of
 from preisblatt.extract.pdf.suspects import Shelves
 
 # In pixels at 300 dpi: the small letters of 5 pt type, and the capitals of 50 pt.
 MIN_LETTER_HEIGHT, MAX_LETTER_HEIGHT = 10, 150
-MIN_DASH_WIDTH, MIN_BLOT_AREA = 9, 4
+MIN_BLOT_AREA = 4
 # A picture with more blots is a photograph.
 MAX_BLOTS = 40_000
 MIN_ORNAMENT = 8
@@ -52,6 +52,11 @@ class Phrase:
         self.box = box_of([self.box, blot.box])
 
     @property
+    def is_flat(self) -> bool:
+        """It has dashes and dots alone."""
+        return all(blot.box.height < MIN_LETTER_HEIGHT for blot in self.blots)
+
+    @property
     def frame(self) -> Box:
         """What the engines are shown."""
         room, top = ROOM_BESIDE * self.height, self.baseline - (1 + ROOM_ABOVE) * self.height
@@ -86,14 +91,8 @@ class Phrases:
         )
         uprights = Shelves((rule, rule) for rule in paper.rules if rule.height > rule.width)
         grouped = _grouped(blots, uprights) if len(blots) <= MAX_BLOTS else []
-        # A flat blot along a rule is what is left of that rule.
-        grouped = [
-            p
-            for p in grouped
-            if p.box.height >= MIN_LETTER_HEIGHT or not any(self._rules.touching(p.box))
-        ]
         self.all = sorted(map(_measured, grouped), key=lambda phrase: phrase.baseline)
-        self.all = [phrase for phrase in self.all if not _is_ornament(phrase)]
+        self.all = _without_strays([phrase for phrase in self.all if not _is_ornament(phrase)])
         _lend_lines(self.all)
 
     def picture_of(self, phrase: Phrase) -> Pixels:
@@ -120,7 +119,7 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
     for blot in blots:
         box = blot.box
         is_letter = box.height >= MIN_LETTER_HEIGHT
-        is_dash = not is_letter and box.width >= max(MIN_DASH_WIDTH, 2 * box.height)
+        is_dash = not is_letter and box.width >= max(MIN_DASH_WIDTH, 1.5 * box.height)
         band = int(box.centre[1] // MAX_LETTER_HEIGHT)
         near = (p for n in (band - 1, band, band + 1) for p in ends.get(n, ()))
         fits = ((_fit(letters[p][-6:], p, box, is_letter or is_dash), p) for p in near)
@@ -136,7 +135,7 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
         else:
             loose.append(blot)
     _add_accents(phrases, loose)
-    phrases = _with_bars_joined(phrases)
+    phrases = _with_bars_joined(phrases) + list(_colons(loose, phrases))
     return [p for p in phrases if p.box.width > 3 or len(p.blots) > 1 or p.box.height > 18]
 
 
@@ -162,7 +161,8 @@ def _fit(last: list[Box], phrase: Phrase, box: Box, is_letter: bool) -> float:
         return 1 / (1 + abs(box.centre[1] - line.centre[1])) if is_near and is_level else 0
     shared = min(line.bottom, box.bottom) - max(line.top, box.top)
     share = shared / min(line.height, box.height)
-    return share if gap < PHRASE_GAP * tallest and share > 0.3 else 0
+    is_mark = box.top < line.top and box.height < 0.8 * line.height
+    return share if gap < PHRASE_GAP * tallest and share > (0 if is_mark else 0.3) else 0
 
 
 def _add_accents(phrases: list[Phrase], dots: list[Blot]) -> None:
@@ -172,6 +172,19 @@ def _add_accents(phrases: list[Phrase], dots: list[Blot]) -> None:
         below = (p for p in shelves.touching(dot.box) if p.box.x0 < dot.box.x1 <= p.box.x1 + 2)
         if phrase := next((p for p in below if dot.box.top < p.box.bottom), None):
             phrase.add(dot)
+
+
+def _colons(dots: list[Blot], phrases: list[Phrase]) -> Iterator[Phrase]:
+    """Two dots over each other that no phrase has taken, and no others near them."""
+    taken = {blot for phrase in phrases for blot in phrase.blots}
+    free = Shelves((dot.box, dot) for dot in dots if dot not in taken)
+    for dot in (dot for dot in dots if dot not in taken):
+        below = dot.box._replace(
+            top=dot.box.bottom + 2, bottom=dot.box.top + 2.5 * MIN_LETTER_HEIGHT
+        )
+        row = dot.box.grown(2 * MIN_LETTER_HEIGHT)
+        for other in list(free.touching(below))[:1] if len(set(free.touching(row))) == 2 else ():
+            yield Phrase([dot, other], box_of([dot.box, other.box]))
 
 
 def _with_bars_joined(phrases: list[Phrase]) -> list[Phrase]:
@@ -226,6 +239,17 @@ def _is_ornament(phrase: Phrase) -> bool:
     """A row of dashes or equals signs."""
     flat = sum(blot.box.width > 2 * blot.box.height for blot in phrase.blots)
     return flat >= max(MIN_ORNAMENT, 0.9 * len(phrase.blots))
+
+
+def _without_strays(phrases: list[Phrase]) -> list[Phrase]:
+    """A dash stands at half the height of its line. Other flat blots are the remains of rules."""
+    lines = Shelves((p.box._replace(x0=0, x1=1e6), p) for p in phrases if not p.is_flat)
+
+    def is_dash(box: Box) -> bool:
+        lifts = ((p.baseline - box.centre[1]) / p.height for p in lines.touching(box))
+        return box.width < MAX_LETTER_HEIGHT / 2 and any(0.1 < lift < 0.7 for lift in lifts)
+
+    return [p for p in phrases if not p.is_flat or len(p.blots) > 4 or is_dash(p.box)]
 
 
 def _lend_lines(phrases: list[Phrase]) -> None:

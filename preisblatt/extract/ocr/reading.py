@@ -13,8 +13,8 @@ from preisblatt.extract.ocr.paper import Pixels
 from preisblatt.extract.ocr.spelling import mended
 from preisblatt.tariff import Ocr
 
-# In pixels: the heights at which Tesseract is asked, until it agrees.
-HEIGHTS = (44, 60, 34)
+# Tesseract loses commas and digits in narrow type, so a figure is widened until it agrees.
+STRETCHES = (1, 1.3, 1.7, 0.85)
 # As shares of the line's height: how far a word's edge may be from where the engine saw a space,
 # and a gap that is a space even where it saw none, if it is also wide among the line's gaps.
 EDGE_REACH, SURE_SPACE, WIDE_GAP = 0.12, 0.17, 2.5
@@ -23,6 +23,8 @@ MIN_CONFIDENCE, SURE = 0.5, 0.85
 
 _UNPARTED = re.compile(r"[\d.,][\d.,]|[a-z][lt]|.[.,:;)\]/]|[(\[/].")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_PARTED_PRICE = re.compile(r"\d[\d.]*, \d{2,5}")
+_LOST_COMMA = re.compile(r"\d+\.(?:\d\d|\d{4})")
 Gap = tuple[float, float]
 
 
@@ -34,25 +36,32 @@ class Word(NamedTuple):
     x1: float
     ocr: Ocr | None = None
     """For a word with digits: whether the engines agree on them."""
+    is_guess: bool = False
+    """Neither engine is sure of its letters."""
 
 
 def read_line(line: Pixels, edges: Gap, gaps: list[Gap], *, are_spaces: bool = False) -> list[Word]:
     """The words of a line, given where its ink starts and ends, and the gaps or spaces in it."""
     signs = by_ppocr(line)
     if confidence(signs) < MIN_CONFIDENCE:
-        text, sureness = by_tesseract(line, HEIGHTS[0])
+        text, sureness = by_tesseract(line)
         is_kept = text and (sureness >= SURE or (signs and _NUMBER.fullmatch(text)))
         word = Word(mended(text), *edges, "disputed" if _NUMBER.search(text) else None)
         return [word] if is_kept and word.text else []
     parted = _between(signs, edges, gaps) if are_spaces else _words(signs, edges, gaps, len(line))
     words = [_spelt(line, *found) for found in parted]
+    if _PARTED_PRICE.fullmatch(" ".join(word.text for word in words)):
+        words = [Word(words[0].text + words[1].text, *edges)]
     figures = [n for n, word in enumerate(words) if _NUMBER.search(word.text)]
-    second = by_tesseract(_around(line, words, figures), HEIGHTS[0])[0] if figures else ""
+    second = by_tesseract(_around(line, words, figures))[0] if figures else ""
     seen = Counter(_numbers(second))
     for n in figures:
         own = Counter(_numbers(words[n].text))
         words[n] = words[n]._replace(ocr="agreed") if own <= seen else _again(line, words[n])
         seen -= own
+    for n, (word, unit) in enumerate(pairwise(words)):
+        if _LOST_COMMA.fullmatch(word.text) and unit.text.lower().startswith(("€", "eur", "ct")):
+            words[n] = word._replace(text=word.text.replace(".", ","))
     return words
 
 
@@ -69,9 +78,10 @@ def _numbers(text: str) -> list[str]:
 def _spelt(line: Pixels, word: Word, sureness: float) -> Word:
     """Tesseract knows German words, so it reads those again of which PP-OCR is not sure."""
     if sureness < SURE and len(word.text) > 3 and not _NUMBER.search(word.text):
-        text, second = by_tesseract(_part(line, word.x0, word.x1), HEIGHTS[0])
+        text, second = by_tesseract(_part(line, word.x0, word.x1))
         is_alike = abs(len(text) - len(word.text)) < 2 and not _NUMBER.search(text)
         word = word._replace(text=text) if is_alike and second >= SURE else word
+        word = word._replace(is_guess=max(sureness, second) < MIN_CONFIDENCE and text != word.text)
     return word._replace(text=mended(word.text))
 
 
@@ -90,8 +100,8 @@ def _again(line: Pixels, word: Word) -> Word:
     """A figure on which the engines differ is shown to both alone."""
     alone = _part(line, word.x0, word.x1)
     readings = []
-    for height in HEIGHTS:
-        readings.append(_numbers(mended(by_tesseract(alone, height)[0].replace(" ", ""))))
+    for stretch in STRETCHES:
+        readings.append(_numbers(mended(by_tesseract(alone, stretch)[0].replace(" ", ""))))
         if readings[-1] == _numbers(word.text):
             return word._replace(ocr="agreed")
     # Tesseract takes the G of a meter size for a 6.

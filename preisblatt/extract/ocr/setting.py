@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, permutations
+from itertools import chain, islice, pairwise, permutations
 from statistics import median
 
 import cv2
@@ -13,21 +13,25 @@ from PIL.Image import Image
 from preisblatt.extract.layout import Box
 from preisblatt.extract.ocr import paper
 from preisblatt.extract.ocr.engines import by_ppocr
+from preisblatt.extract.ocr.headers import cell_by_cell
 from preisblatt.extract.ocr.paper import Pixels
 from preisblatt.extract.ocr.phrases import MIN_LETTER_HEIGHT, Phrase, Phrases, is_bar_under
 from preisblatt.extract.ocr.reading import Word, confidence, read_line
-from preisblatt.extract.ocr.typewriting import mark_typed, typed_spaces
+from preisblatt.extract.ocr.typewriting import typed_spaces, with_typed_joined
 from preisblatt.extract.pdf.ink import UNDECODABLE, Glyphs, Ink, turned
 from preisblatt.extract.pdf.suspects import Shelves
 from preisblatt.tariff import Ocr
 
 # In em: the height of capitals and of small letters, the room beside a glyph, and a space.
 CAPITALS, SMALL_LETTERS, BEARING, SPACE = 0.72, 0.52, 0.04, 0.26
-# Sizes within this factor of each other are one.
-SAME_SIZE = 1.1
+# Sizes within this factor of each other are one. A phrase of few letters is measured less surely.
+SAME_SIZE, LIKE_SIZE, FEW_LETTERS = 1.1, 1.18, 10
+# Digits and capitals are lower than a "d" or "l", by this factor on average.
+ASCENDERS = 1.03
 # In em: the width of a typed letter.
 PITCH = 0.6
 MIN_WORDS_IN_PROSE = 6
+MIN_GUESSED_LETTERS = 6
 # Bold strokes are this many times as thick as a picture's usual ones.
 BOLD = 1.17
 LINES_TRIED_UPSIDE_DOWN = 4
@@ -36,6 +40,7 @@ UPRIGHT_CONFIDENCE = 0.9
 STRIKE_BAND, MIN_STRIKE_LENGTH = (0.25, 0.65), 2.4
 
 _PRICE = re.compile(r"\d,\d\d")
+_ASCENDER = re.compile("[bdfhklß]")
 _TALL = re.compile(r"[A-ZÄÖÜ\dbdfhklß€§%()/]")
 
 
@@ -67,7 +72,7 @@ def add_picture(ink: Ink, picture: Image, part: Box, sizes: list[float]) -> None
         x0, top, x1, bottom = (side * scale for side in turned(box, -turns % 4, width, height))
         return Box(part.x0 + x0, part.top + top, part.x0 + x1, part.top + bottom)
 
-    mark_typed(phrases.all)
+    phrases.all = with_typed_joined(phrases.all)
     reads = [read for phrase in phrases.all for read in _read(phrases, phrase)]
     usual = median([r.weight for r in reads for _ in r.words] or [0])
     lines_above = _lines_above(reads)
@@ -75,16 +80,15 @@ def add_picture(ink: Ink, picture: Image, part: Box, sizes: list[float]) -> None
         read.size = _usual_size(read, scale, sizes) / scale
     for read, above in lines_above:
         read.size = above.size
-    for read in _in_reading_order(reads):
+    for read in _in_drawing_order(list(_in_reading_order(reads)), cleaned.shades):
         size, baseline = read.size, read.phrase.baseline
-        for text, x0, x1, ocr in _spaced(read):
+        for text, x0, x1, ocr, _ in _spaced(read):
             box = Box(x0, baseline - 0.8 * size, x1, baseline + 0.2 * size)
             origin, bold = shown(Box(x0, baseline, x0, baseline))[:2], read.weight > BOLD * usual
             glyphs = Glyphs(text, shown(box), origin, round(size * scale, 1), bold, turns, True)
             ink.glyphs.append(glyphs._replace(ocr=None if read.is_mark else ocr))
-    ink.doubts += [("OCR could not read some text", shown(box)) for box in _unread(phrases, reads)][
-        :1
-    ]
+    for box in islice(chain(_unread(phrases, reads), _guessed(reads)), 1):
+        ink.doubts.append(("OCR could not read some text", shown(box)))
     strikes = [box for read in reads for box in _strikes(phrases, read.phrase)]
     ink.rules = [rule for rule in ink.rules if not part.holds(rule)]
     ink.rules += [shown(_thin(rule)) for rule in (*paper.table_rules(cleaned), *strikes)]
@@ -113,8 +117,9 @@ def _upright(picture: Pixels) -> tuple[int, float, paper.Paper, Phrases]:
 
 def _read(phrases: Phrases, phrase: Phrase) -> Iterator[_Read]:
     left, box = phrase.frame.x0, phrase.box
-    if len(phrase.blots) <= 2 and all(b.box.height < MIN_LETTER_HEIGHT for b in phrase.blots):
+    if len(phrase.blots) <= 2 and phrase.is_flat:
         sign = "=" if sum(blot.box.width for blot in phrase.blots) > 1.5 * box.width else "-"
+        sign = ":" if box.height > 1.5 * box.width else sign
         phrase.baseline = max(phrase.baseline, box.centre[1] + 0.8 * MIN_LETTER_HEIGHT)
         yield _Read(phrase, [Word(sign, box.x0 - left, box.x1 - left)], 0, 0)
         return
@@ -126,6 +131,8 @@ def _read(phrases: Phrases, phrase: Phrase) -> Iterator[_Read]:
     words = [_by_its_shape(word, phrase) for word in words]
     is_tall = len(phrase.blots) <= 2 or any(_TALL.search(word.text) for word in words)
     size = phrase.pitch / PITCH or phrase.height / (CAPITALS if is_tall else SMALL_LETTERS)
+    if not (phrase.pitch or any(_ASCENDER.search(word.text) for word in words)):
+        size *= ASCENDERS
     yield _Read(phrase, words, size, _stroke_width(line) / size**0.6)
     for mark in phrase.marks:
         text = "".join(sign.text for sign in by_ppocr(phrases.picture_of(mark))).replace(" ", "")
@@ -165,6 +172,18 @@ def _unread(phrases: Phrases, reads: list[_Read]) -> Iterator[Box]:
             yield phrase.box
 
 
+def _guessed(reads: list[_Read]) -> Iterator[Box]:
+    """Illegible words beside a price or over it, which may be all that tells what it is for."""
+    priced = [r.phrase.box for r in reads if any(_PRICE.search(word.text) for word in r.words)]
+    for read in reads:
+        guessed = sum(len(word.text) for word in read.words if word.is_guess)
+        if guessed >= max(MIN_GUESSED_LETTERS, len(read.phrase.blots) / 2):
+            box = read.phrase.box
+            column = box.grown(2 * read.size)._replace(bottom=box.bottom + 5 * read.size)
+            if any(p.meets(column) or box.top < p.centre[1] < box.bottom for p in priced):
+                yield box
+
+
 def _stroke_width(line: Pixels) -> float:
     """A stroke's ink is its width times its length, and its edge twice its length."""
     ink = np.clip(240 - line.astype(np.float32), 0, None)
@@ -193,7 +212,8 @@ def _usual_size(read: _Read, scale: float, sizes: list[float]) -> float:
         return size
     if sizes and (not size or len(read.phrase.blots) < 3):
         return min(sizes, key=lambda known: abs(known - size)) if size else sizes[0]
-    near = (known for known in sizes if known / SAME_SIZE < size < known * SAME_SIZE)
+    reach = LIKE_SIZE if len(read.phrase.blots) < FEW_LETTERS else SAME_SIZE
+    near = (known for known in sizes if known / reach < size < known * reach)
     if (known := min(near, key=lambda known: abs(known - size), default=None)) is None:
         sizes.append(known := round(size, 1) or 10.0)
     return known
@@ -216,12 +236,25 @@ def _in_reading_order(reads: list[_Read]) -> Iterator[_Read]:
     yield from (read for read in reads if read.is_mark)
 
 
+def _in_drawing_order(reads: list[_Read], shades: list[Box]) -> list[_Read]:
+    for shade in shades:
+        inside = [n for n, r in enumerate(reads) if shade.holds(r.phrase.box) and not r.is_mark]
+        own = {reads[n].phrase: reads[n] for n in inside}
+        if not any(_PRICE.search(word.text) for read in own.values() for word in read.words):
+            for n, phrase in zip(inside, cell_by_cell(list(own)), strict=True):
+                reads[n] = own[phrase]
+    return reads
+
+
 def _spaced(read: _Read) -> Iterator[Word]:
     """Words in the picture's coordinates, each with its room, and a space between two."""
     left, size, words = read.phrase.frame.x0, read.size, read.words
     room = BEARING * size * (3 if read.phrase.pitch else 1)
     edges = [[left + word.x0 - room, left + word.x1 + room] for word in words]
     for before, after in pairwise(edges):
+        # The spaces around a footnote mark part no cells.
+        for mark in (m.box for m in read.phrase.marks if before[1] < m.box.centre[0] < after[0]):
+            before[1], after[0] = mark.x0, mark.x1
         lack = (read.phrase.pitch or SPACE * size) - (after[0] - before[1])
         if lack > 0 or (read.phrase.pitch and lack > -read.phrase.pitch):
             before[1], after[0] = before[1] - lack / 2, after[0] + lack / 2

@@ -23,6 +23,7 @@ _LOOK_ALIKES = [
         (r"^I(?=fd\.|t\.)", "l"),
         (r"(?<=^I)l(?=[lI]?\.)|(?<=^I[lI])l(?=\.)", "I"),
         (r"^X$", "x"),
+        (r"(?<=[b-df-hj-np-tv-zB-DF-HJ-NP-TV-Z])c(?=[bdfgl-nprsvwz]|t[a-z])", "e"),
         (r"(?<![A-Za-z])kw(?=h?\b)", "kW"),
         (r"^(?:<-|-<)", "≤"),
         (r"^(?:>-|->)", "≥"),
