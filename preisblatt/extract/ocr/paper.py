@@ -100,13 +100,13 @@ def cleaned(picture: Pixels) -> Paper:
 
 
 def table_rules(paper: Paper) -> list[Box]:
-    """The rules that part cells. A header's shade is one, and may have swallowed those in it."""
+    """The rules that part cells. A header's shade is one, if both it and the rows have others."""
     rules = _without_banding(paper.rules)
     for shade in paper.shades:
         upright = [r for r in rules if r.height > r.width and shade.x0 + 12 < r.x0 < shade.x1 - 12]
         inside = [rule for rule in upright if rule.meets(shade.grown(-12))]
         below = [rule for rule in upright if abs(rule.top - shade.bottom) < 12]
-        if below and not inside:
+        if bool(below) != bool(inside) and (below or shade.height < SURE_LENGTH):
             rules = [
                 rule
                 for rule in rules
@@ -191,8 +191,9 @@ def _shades(picture: Pixels) -> list[Box]:
 
 
 def _rows(picture: Pixels, box: Box) -> Pixels:
+    """The level of the ground under light type, from top to bottom."""
     x0, top, x1, bottom = map(int, box.grown(-4))
-    return np.asarray(np.median(picture[top:bottom:2, x0:x1:4], axis=1))
+    return np.asarray(np.percentile(picture[top:bottom:2, x0:x1:4], 15, axis=1))
 
 
 def _is_even(picture: Pixels, box: Box) -> bool:

@@ -176,7 +176,7 @@ def _guessed(reads: list[_Read]) -> Iterator[Box]:
     """Illegible words beside a price or over it, which may be all that tells what it is for."""
     priced = [r.phrase.box for r in reads if any(_PRICE.search(word.text) for word in r.words)]
     for read in reads:
-        guessed = sum(len(word.text) for word in read.words if word.is_guess)
+        guessed = sum(c.isalpha() for word in read.words if word.is_guess for c in word.text)
         if guessed >= max(MIN_GUESSED_LETTERS, len(read.phrase.blots) / 2):
             box = read.phrase.box
             column = box.grown(2 * read.size)._replace(bottom=box.bottom + 5 * read.size)
@@ -220,16 +220,18 @@ def _usual_size(read: _Read, scale: float, sizes: list[float]) -> float:
 
 
 def _in_reading_order(reads: list[_Read]) -> Iterator[_Read]:
-    """Row by row. The phrases of a row get one baseline."""
+    """Row by row. The phrases of a row get one baseline, and one size if theirs are alike."""
     row: list[_Read] = []
     for read in [
         *sorted((r for r in reads if not r.is_mark), key=lambda r: r.phrase.baseline),
         None,
     ]:
         if row and (not read or read.phrase.baseline - row[0].phrase.baseline > 0.25 * read.size):
-            baseline = max(row, key=lambda r: len(r.phrase.blots)).phrase.baseline
+            longest = max(row, key=lambda r: len(r.phrase.blots))
             for member in sorted(row, key=lambda r: r.phrase.box.x0):
-                member.phrase.baseline = baseline
+                member.phrase.baseline = longest.phrase.baseline
+                if longest.size / LIKE_SIZE < member.size < longest.size * LIKE_SIZE:
+                    member.size = longest.size
                 yield member
             row = []
         row += [read] if read else []
