@@ -22,6 +22,7 @@ COMMANDS = (
     "export",
     "tables",
     "explain",
+    "coverage",
     "diff",
     "report",
 )

@@ -158,6 +158,9 @@ def _whole(short: _Company, long: _Company) -> _Company | None:
     firm = [mention for mention in outer if mention.is_set_off and not mention.is_guess]
     is_own_line = any(not mention.passage.is_prose for mention in firm)
     is_kin = own_words(long.name) - own_words(short.name)
+    # A logo may stand before a name that gives its letters in brackets.
+    if any(m.after.startswith(f" ({fold(long.name.split()[0])})") for m in alone):
+        return short
     is_acronym = long.name.split()[0].isupper() or not is_kin
     return long if not alone or (is_own_line and is_acronym) or len(firm) > len(alone) else short
 
@@ -195,6 +198,8 @@ def _weight(mention: Mention) -> float:
     lead = _lead(mention)
     if _is_other_party(mention):
         return 0
+    if says("operator.acts_first", lead) and says("operator.object", mention.after):
+        return STANDING
     if says("operator.succession", f"{lead} {_SENTENCE.split(mention.after)[0]}"):
         return IN_PASSING
     if says("operator.label", lead):
