@@ -22,6 +22,7 @@ _REPLACEMENTS = {
     # Some PDF writers map the letters of a ligature with their two bytes swapped.
     **{ord(letter) << 8: letter for letter in "fijlt"},
 }
+_ORDINARY = re.compile("[ -~äöüÄÖÜß€§]*")
 _RAISED = str.maketrans("0123456789abcd", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ")
 _MARK = re.compile(r"\d{1,2}|[a-h]|\*{1,3}")
 _STARS = re.compile(r"(?<=[\w€)\].]) ?\(?\*{1,3}\)?$|(?<=[\w€)\]]) ?\*{1,3}\)")
@@ -45,7 +46,7 @@ def clean(text: str) -> str:
 def cleaned(text: str) -> tuple[str, tuple[str, ...]]:
     """Clean text, and the footnote marks that were taken out of it."""
     marks: list[str] = []
-    if not text.isascii() or not text.isprintable():
+    if not _ORDINARY.fullmatch(text):
         marks += _SUPERSCRIPT.findall(text)
         text = _NARROW_THOUSANDS.sub(".", _SUPERSCRIPT.sub("", text))
         text = unicodedata.normalize("NFKC", text.translate(_REPLACEMENTS))

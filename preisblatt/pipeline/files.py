@@ -7,6 +7,7 @@ from pathlib import Path
 from preisblatt.errors import SheetError
 from preisblatt.extract import extract, read_bytes
 from preisblatt.extract.attachments import Attachment, attachments_of
+from preisblatt.extract.garbage import collected_rarely
 from preisblatt.extract.limits import UnreadableError
 from preisblatt.extract.operators import OperatorFile, load_operators
 from preisblatt.normalize.account import doubt
@@ -37,6 +38,7 @@ def tables(path: StrPath) -> list[list[list[str]]]:
     return [table.texts() for table in extract(read_bytes(Path(path)), str(path)).tables]
 
 
+@collected_rarely()
 def _explain(path: StrPath, folder: StrPath | None, *, cross_check: bool) -> Explanation:
     carrier = Attachment(str(path), read_bytes(Path(path)))
     operators = load_operators(None if folder is None else Path(folder))

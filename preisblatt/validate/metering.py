@@ -121,6 +121,7 @@ class _Survey:
         self.listed = listed
         """The meter sizes that have a row to themselves, for any class."""
         self.readings = [f for f in fees if f.kind == "reading" and not (f.special or f.surcharge)]
+        self._bills: dict[Meter, list[Fee]] = {}
         self.billed: dict[int, Fee] = {}
         self.operations = [f for f in fees if f.kind == "operation" and not f.special]
         self.largest = max((_span(fee)[1] for fee in self.operations), default=Decimal(0))
@@ -175,9 +176,10 @@ class _Survey:
         return not readings or any(_span(f)[0] <= meter.size <= _span(f)[1] for f in readings)
 
     def _bill(self, meter: Meter) -> list[Fee]:
-        chosen = metering_fees(self.fees, meter)
-        self.billed |= {id(fee): fee for fee in chosen}
-        return chosen
+        if meter not in self._bills:
+            self._bills[meter] = metering_fees(self.fees, meter)
+            self.billed |= {id(fee): fee for fee in self._bills[meter]}
+        return self._bills[meter]
 
     def _odd_bill(self, meter: Meter, chosen: list[Fee]) -> Iterator[Problem]:
         operation, *others = chosen

@@ -2,6 +2,7 @@
 
 import re
 
+_STOP = re.compile(r"[.;!?] ")
 _SENTENCE_END = re.compile(
     r"(?<=[\w)€%][\w)€%\"“][.;!?])(?<!\b[A-Za-z]{2}\.)(?<!\d\.) (?=[A-ZÄÖÜ§]|\(\d\) )"
     r"|(?:(?<= (?:an|ab|zu|um|es)\.)|(?<=/a\.)|(?<=kW\.)|(?<=,-\.)|(?<=--\.)) (?=[A-ZÄÖÜ(])"
@@ -16,7 +17,8 @@ _ABBREVIATION = re.compile(
 def sentences(text: str) -> list[tuple[int, str]]:
     """The sentences of a paragraph, each with its offset."""
     starts = [0]
-    for gap in _SENTENCE_END.finditer(text) if ". " in text or "; " in text else ():
+    stops = _STOP.finditer(text) if ". " in text or "; " in text else ()
+    for gap in filter(None, (_SENTENCE_END.match(text, stop.end() - 1) for stop in stops)):
         is_name = text.startswith(("GmbH", "mbH", "AG", "KG"), gap.end())
         if not is_name and not _ABBREVIATION.search(text[max(gap.start() - 10, 0) : gap.start()]):
             starts.append(gap.end())

@@ -81,7 +81,10 @@ def _triggers(term: str) -> tuple[str, ...]:
 
 
 def _may_hold(term: str, folded: str) -> bool:
-    return any(map(folded.__contains__, _triggers(term)))
+    for word in _triggers(term):  # noqa: SIM110 (the loop takes half the time)
+        if word in folded:
+            return True
+    return False
 
 
 def find(term: str, folded: str) -> re.Match[str] | None:
@@ -92,7 +95,7 @@ def find(term: str, folded: str) -> re.Match[str] | None:
 @remembered
 def says(term: str, folded: str) -> bool:
     """Whether folded text holds a wording of a term."""
-    return find(term, folded) is not None
+    return _may_hold(term, folded) and pattern(term).search(folded) is not None
 
 
 @remembered

@@ -153,8 +153,9 @@ def box_of(parts: Sequence[Span] | Sequence[Item] | Sequence[Box]) -> Box:
     first = parts[0]
     x0, top, x1, bottom = first.x0, first.top, first.x1, first.bottom
     for part in parts[1:]:
-        x0, x1 = min(x0, part.x0), max(x1, part.x1)
-        top, bottom = min(top, part.top), max(bottom, part.bottom)
+        x0, x1 = part.x0 if part.x0 < x0 else x0, part.x1 if part.x1 > x1 else x1
+        top = part.top if part.top < top else top
+        bottom = part.bottom if part.bottom > bottom else bottom
     return Box(x0, top, x1, bottom)
 
 

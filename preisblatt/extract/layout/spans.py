@@ -74,11 +74,12 @@ def _typed_row(words: list[Span]) -> Line | None:
 def merged(words: list[Span]) -> Span:
     """Words of one line as one span."""
     first = words[0]
-    main = first if len(words) == 1 else max(words, key=lambda word: len(word.text))
-    text, marks = cleaned(" ".join([word.text for word in words]))
-    bold = all(word.bold for word in words)
+    texts = [word.text for word in words]
+    main = words[texts.index(max(texts, key=len))]
+    text, marks = cleaned(" ".join(texts))
+    bold = first.bold and all(word.bold for word in words)
     span = Span(text, first.x0, main.top, words[-1].x1, main.bottom, main.size, bold)
-    span.order, span.marks = first.order, (*(m for word in words for m in word.marks), *marks)
+    span.order, span.marks = first.order, (*[m for word in words for m in word.marks], *marks)
     return span.classified()
 
 

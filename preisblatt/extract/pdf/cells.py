@@ -1,8 +1,10 @@
 """Rules to grids of cells, with pdfplumber's table functions."""
 
+from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
-from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
+from pdfplumber.table import edges_to_intersections, merge_edges
 
 from preisblatt.extract.layout import Box
 
@@ -25,8 +27,28 @@ def grids_of(rules: list[Box]) -> list[list[Box]]:
     grids = []
     for group in _connected(edges):
         crossings = edges_to_intersections(_closed(group), TOLERANCE, TOLERANCE)
-        grids.append([Box(*cell) for cell in intersections_to_cells(crossings)])
+        grids.append(list(_cells(crossings)))
     return [grid for grid in grids if len(grid) > 1]
+
+
+def _cells(crossings: dict[tuple[float, float], dict[str, list[Edge]]]) -> Iterator[Box]:
+    """The smallest closed rectangle to the lower right of each crossing."""
+    points = sorted(crossings)
+    along: dict[int, list[tuple[float, float]]] = {}
+    for point in points:
+        for edge in (*crossings[point]["v"], *crossings[point]["h"]):
+            along.setdefault(id(edge), []).append(point)
+    joined = {
+        point: {p for edges in crossings[point].values() for e in edges for p in along[id(e)]}
+        for point in points
+    }
+    for x0, top in points:
+        bottoms = sorted(y for x, y in joined[x0, top] if x == x0 and y > top)
+        rights = sorted(x for x, y in joined[x0, top] if y == top and x > x0)
+        for bottom, x1 in product(bottoms, rights):
+            if (x1, bottom) in joined[x0, bottom] and (x1, bottom) in joined[x1, top]:
+                yield Box(x0, top, x1, bottom)
+                break
 
 
 def _edge(rule: Box) -> Edge:

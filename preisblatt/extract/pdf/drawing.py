@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise, repeat
+from itertools import compress, pairwise, repeat
+from operator import eq, not_
 from typing import NamedTuple
 
 import pypdfium2.raw as raw
@@ -71,11 +72,12 @@ class _Walk:
         self.scene, self.ink, self.view = scene, ink, scene.view
 
     def add(self, handles: Sequence[Handle], outer: Matrix, forms: tuple[Handle, ...]) -> None:
-        scene, kinds = self.scene, list(zip(handles, map(calls.kind_of, handles), strict=True))
-        texts = [handle for handle, kind in kinds if kind == raw.FPDF_PAGEOBJ_TEXT]
+        scene, kinds = self.scene, list(map(calls.kind_of, handles))
+        is_text = list(map(eq, kinds, repeat(raw.FPDF_PAGEOBJ_TEXT)))
+        texts = list(compress(handles, is_text))
         scene.texts += texts
         scene.nested.update(dict.fromkeys(texts if forms else (), outer))
-        for handle, kind in [pair for pair in kinds if pair[1] != raw.FPDF_PAGEOBJ_TEXT]:
+        for handle, kind in compress(zip(handles, kinds, strict=True), map(not_, is_text)):
             order = scene.order[forms[0] if forms else handle]
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 self._add_path(handle, outer, order)

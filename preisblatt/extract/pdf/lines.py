@@ -125,13 +125,13 @@ def _attach_shifted(row: list[Run], hosts: list[Run]) -> None:
         text = "".join(run.text for run in group)
         if len(text) > MAX_SHIFTED_LENGTH:
             continue
-        whole = replace(group[0], text=text, x1=group[-1].x1)
-        at = bisect_left(starts, whole.x0)
+        whole = replace(group[0], text=text, x1=group[-1].x1) if len(group) > 1 else group[0]
+        at, own = bisect_left(starts, whole.x0), whole.baseline
         if host := next(
             (h for h in hosts[max(at - 1, 0) : at + 1] if _is_shifted_beside(whole, h)), None
         ):
             for run in group:
-                run.mark, run.baseline = whole.baseline < host.baseline, host.baseline
+                run.mark, run.baseline = own < host.baseline, host.baseline
 
 
 def _neighbours(row: list[Run]) -> list[list[Run]]:
@@ -207,7 +207,10 @@ def _words(line: list[Run]) -> Words:
         after_mark = False
     if words and starts_with_mark(words[0].text + " "):
         marks.append(words[0].x0)
-    return Words([part for word in words for part in _parted_at_leaders(word)], marks)
+    text = "".join([word.text for word in words])
+    if "....." in text or "_____" in text:
+        words = [part for word in words for part in _parted_at_leaders(word)]
+    return Words([word for word in words if word.text != "."], marks)
 
 
 def _goes_on(word: Span, run: Run, gap: float) -> bool:
@@ -220,7 +223,7 @@ def _goes_on(word: Span, run: Run, gap: float) -> bool:
 
 def _parted_at_leaders(word: Span) -> list[Span]:
     if "....." not in word.text and "_____" not in word.text:
-        return [word] if word.text != "." else []
+        return [word]
     step = (word.x1 - word.x0) / len(word.text)
     return [
         Span(

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import closing
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 import pypdfium2
@@ -12,6 +12,9 @@ from preisblatt.extract.pdf import calls
 from preisblatt.extract.pdf.calls import Handle
 
 Profile = list[float]
+Outline = tuple[tuple[int, tuple[float, float]], ...]
+# Most sheets are set in the same few typefaces.
+REMEMBERED_GLYPHS = 512
 DIGITS = "0123456789"
 MODELS = (b"Helvetica", b"Helvetica-Bold", b"Times-Roman", b"Times-Bold", b"Courier")
 LEVELS = 12
@@ -44,11 +47,16 @@ class Typefaces:
             return False
         key = digit, count, calls.point(calls.glyph_segment(path, 0))
         if key not in self._verdicts:
-            profile, models = _profile(path), _models()
-            own = min((math.dist(profile, model) for model in models[digit]), default=0.0)
-            others = (m for other in DIGITS.replace(digit, "") for m in models[other])
-            self._verdicts[key] = any(MISFIT * math.dist(profile, m) < own for m in others)
+            self._verdicts[key] = _is_another(digit, _outline(path))
         return self._verdicts[key]
+
+
+@lru_cache(REMEMBERED_GLYPHS)
+def _is_another(digit: str, outline: Outline) -> bool:
+    profile, models = _profile(outline), _models()
+    own = min((math.dist(profile, model) for model in models[digit]), default=0.0)
+    others = (m for other in DIGITS.replace(digit, "") for m in models[other])
+    return any(MISFIT * math.dist(profile, m) < own for m in others)
 
 
 def _with_two_shapes(page: Handle, text: str, indices: list[int]) -> set[str]:
@@ -73,17 +81,21 @@ def _room(page: Handle, index: int) -> float:
     return right - left or 1
 
 
-def _profile(path: Handle) -> Profile:
-    """How far a glyph's ink is from the left and right of its box, at several heights."""
+def _outline(path: Handle) -> Outline:
     segments = [calls.glyph_segment(path, n) for n in range(calls.glyph_size(path))]
-    points = [calls.point(segment) for segment in segments]
+    return tuple(zip(map(calls.segment_kind, segments), map(calls.point, segments), strict=True))
+
+
+def _profile(outline: Outline) -> Profile:
+    """How far a glyph's ink is from the left and right of its box, at several heights."""
+    kinds, points = zip(*outline, strict=True)
     xs, ys = zip(*points, strict=True)
     left, bottom = min(xs), min(ys)
     width, height = max(xs) - left or 1, max(ys) - bottom or 1
     scaled = [((x - left) / width, (y - bottom) / height * LEVELS - 0.5) for x, y in points]
     crossings: list[list[float]] = [[] for _ in range(LEVELS)]
-    for segment, ((x0, y0), (x1, y1)) in zip(segments[1:], pairwise(scaled), strict=True):
-        if calls.segment_kind(segment) != raw.FPDF_SEGMENT_MOVETO:
+    for kind, ((x0, y0), (x1, y1)) in zip(kinds[1:], pairwise(scaled), strict=True):
+        if kind != raw.FPDF_SEGMENT_MOVETO:
             for level in range(int(min(y0, y1) + 1), int(max(y0, y1) + 1)):
                 crossings[level].append(x0 + (x1 - x0) * (level - y0) / (y1 - y0))
     return [side(row or [0.5]) for row in crossings for side in (min, max)]
@@ -97,6 +109,6 @@ def _models() -> dict[str, list[Profile]]:
             font = raw.FPDFText_LoadStandardFont(document.raw, name)
             for digit in DIGITS:
                 if path := calls.glyph_path(calls.handle_of(font), ord(digit), 1.0):
-                    found[digit].append(_profile(path))
+                    found[digit].append(_profile(_outline(path)))
             raw.FPDFFont_Close(font)
     return found

@@ -26,7 +26,9 @@ class View:
         return self.box(x, y, x, y)[:2] if self.turns else (x - self.left, self.top - y)
 
     def box(self, left: float, bottom: float, right: float, top: float) -> Box:
-        box = Box(left - self.left, self.top - top, right - self.left, self.top - bottom)
+        # There is a box for each word, and this takes half the time of calling the class.
+        x, y = self.left, self.top
+        box = tuple.__new__(Box, (left - x, y - top, right - x, y - bottom))
         return turned(box, self.turns, self.width, self.height) if self.turns else box
 
     def draw(self, scale: float, part: Box | None = None) -> Image:

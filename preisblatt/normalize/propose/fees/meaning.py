@@ -95,7 +95,8 @@ class Meaning:
 
     def anywhere(self, kind: str, *sources: str) -> set[str]:
         """All values of a kind of term in some sources."""
-        return {value for _, label in self.labels(*sources) for value in label.get(kind)}
+        labels = self.labels(*sources)
+        return {value for _, label in labels if kind in label.kinds for value in label.get(kind)}
 
     def inside(self, kind: str, *sources: str) -> list[str]:
         """What the price includes, unless a nearer source leaves it out."""
