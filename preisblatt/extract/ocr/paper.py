@@ -106,7 +106,8 @@ def table_rules(paper: Paper) -> list[Box]:
         upright = [r for r in rules if r.height > r.width and shade.x0 + 12 < r.x0 < shade.x1 - 12]
         inside = [rule for rule in upright if rule.meets(shade.grown(-12))]
         below = [rule for rule in upright if abs(rule.top - shade.bottom) < 12]
-        if bool(below) != bool(inside) and (below or shade.height < SURE_LENGTH):
+        is_alone = inside and all(shade.grown(12).holds(rule) for rule in inside)
+        if (below and not inside) or (is_alone and not below and shade.height < SURE_LENGTH):
             rules = [
                 rule
                 for rule in rules

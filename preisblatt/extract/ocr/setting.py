@@ -13,7 +13,7 @@ from PIL.Image import Image
 from preisblatt.extract.layout import Box
 from preisblatt.extract.ocr import paper
 from preisblatt.extract.ocr.engines import by_ppocr
-from preisblatt.extract.ocr.headers import cell_by_cell
+from preisblatt.extract.ocr.bands import bands_of, cell_by_cell
 from preisblatt.extract.ocr.paper import Pixels
 from preisblatt.extract.ocr.phrases import MIN_LETTER_HEIGHT, Phrase, Phrases, is_bar_under
 from preisblatt.extract.ocr.reading import Word, confidence, read_line
@@ -80,7 +80,7 @@ def add_picture(ink: Ink, picture: Image, part: Box, sizes: list[float]) -> None
         read.size = _usual_size(read, scale, sizes) / scale
     for read, above in lines_above:
         read.size = above.size
-    for read in _in_drawing_order(list(_in_reading_order(reads)), cleaned.shades):
+    for read in _in_drawing_order(list(_in_reading_order(reads)), bands_of(cleaned)):
         size, baseline = read.size, read.phrase.baseline
         for text, x0, x1, ocr, _ in _spaced(read):
             box = Box(x0, baseline - 0.8 * size, x1, baseline + 0.2 * size)
@@ -238,11 +238,15 @@ def _in_reading_order(reads: list[_Read]) -> Iterator[_Read]:
     yield from (read for read in reads if read.is_mark)
 
 
-def _in_drawing_order(reads: list[_Read], shades: list[Box]) -> list[_Read]:
-    for shade in shades:
-        inside = [n for n, r in enumerate(reads) if shade.holds(r.phrase.box) and not r.is_mark]
+def _in_drawing_order(reads: list[_Read], bands: list[Box]) -> list[_Read]:
+    """A band with prices on several lines is several rows, and stays as it is."""
+    for band in bands:
+        inside = [
+            n for n, r in enumerate(reads) if band.has(*r.phrase.box.centre) and not r.is_mark
+        ]
         own = {reads[n].phrase: reads[n] for n in inside}
-        if not any(_PRICE.search(word.text) for read in own.values() for word in read.words):
+        priced = {p.baseline for p in own if any(_PRICE.search(w.text) for w in own[p].words)}
+        if len(priced) < 2:
             for n, phrase in zip(inside, cell_by_cell(list(own)), strict=True):
                 reads[n] = own[phrase]
     return reads

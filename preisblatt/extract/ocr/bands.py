@@ -1,23 +1,41 @@
-"""Orders the phrases of a shaded header cell by cell, as a program would have drawn them.
+"""Orders the phrases of a table's row cell by cell, as a program would have drawn them.
 
-The layout joins the lines of a wrapped heading by that order.
+The layout joins the lines of a wrapped heading or label by that order.
 """
 
 from itertools import permutations
 
 from preisblatt.extract.layout import Box
 from preisblatt.extract.layout.geometry import box_of
+from preisblatt.extract.ocr.paper import Paper
 from preisblatt.extract.ocr.phrases import Phrase
 
 # In heights of a capital letter: the baselines of one cell are no further apart.
 MAX_LINE_STEP = 2.1
 MAX_PHRASES = 60
+# In pixels: rows are this high, and their rules end this near to each other.
+ROW_HEIGHTS, SAME_END = (60, 300), 40
 
 Cell = list[Phrase]
 
 
+def bands_of(paper: Paper) -> list[Box]:
+    """What may be one row of a table: a shade, or the room between two shades or rules."""
+    level = [rule for rule in paper.rules if rule.width > max(rule.height, ROW_HEIGHTS[1])]
+    edges = sorted([*level, *paper.shades], key=lambda box: box.top)
+    between = []
+    for n, above in enumerate(edges):
+        lower = (box for box in edges[n + 1 :] if box.top > above.bottom - SAME_END / 4)
+        below = next((b for b in lower if b.x0 < above.x1 and above.x0 < b.x1), None)
+        if below and max(abs(above.x0 - below.x0), abs(above.x1 - below.x1)) < SAME_END:
+            between.append(above._replace(top=above.bottom, bottom=below.top))
+    return [
+        box for box in (*paper.shades, *between) if ROW_HEIGHTS[0] < box.height < ROW_HEIGHTS[1]
+    ]
+
+
 def cell_by_cell(phrases: list[Phrase]) -> list[Phrase]:
-    """The phrases of one shade, which are given row by row."""
+    """The phrases of one band, which are given row by row."""
     if len(phrases) > MAX_PHRASES:
         return phrases
     cells: list[Cell] = []
