@@ -1,5 +1,6 @@
 """The whole public API gives in eight threads what it gives in one."""
 
+import gc
 import inspect
 import subprocess
 import sys
@@ -52,10 +53,12 @@ def compare_threads(scratch):
     folders = [scratch / str(n) for n in range(THREADS + 1)]
     for folder in folders:
         folder.mkdir()
+    thresholds = gc.get_threshold()
     sys.setswitchinterval(0.001)
     with ThreadPoolExecutor(THREADS) as pool:
         together = list(pool.map(use_everything, folders[1:]))
     assert together == [use_everything(folders[0])] * THREADS
+    assert gc.get_threshold() == thresholds
 
 
 def test_the_public_api_in_eight_threads(tmp_path):

@@ -12,8 +12,8 @@ from PIL.Image import Image
 
 from preisblatt.extract.layout import Box
 from preisblatt.extract.ocr import paper
-from preisblatt.extract.ocr.engines import by_ppocr
 from preisblatt.extract.ocr.bands import bands_of, cell_by_cell
+from preisblatt.extract.ocr.engines import by_ppocr
 from preisblatt.extract.ocr.paper import Pixels
 from preisblatt.extract.ocr.phrases import MIN_LETTER_HEIGHT, Phrase, Phrases, is_bar_under
 from preisblatt.extract.ocr.reading import Word, confidence, read_line

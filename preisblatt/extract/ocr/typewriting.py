@@ -54,7 +54,7 @@ def typed_spaces(phrase: Phrase) -> list[tuple[float, float]]:
 
 
 def _steps(phrase: Phrase) -> list[float]:
-    """From the middle of each letter to that of the next. Of letters that touch, the outer count."""
+    """From the middle of each letter to the next one's. Of letters that touch, the outer count."""
     edges = [phrase.box.x0, *(x for gap in phrase.gaps() for x in gap), phrase.box.x1]
     inks, half = list(zip(edges[::2], edges[1::2], strict=True)), 0.45 * phrase.height
     return [

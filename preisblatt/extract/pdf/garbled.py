@@ -37,7 +37,7 @@ def garbled_words(ink: Ink) -> list[Word]:
     if not _ODD.search("".join([glyphs.text for glyphs in ink.glyphs])):
         return []
     ink.glyphs = [glyphs._replace(text=glyphs.text.translate(_LIGATURES)) for glyphs in ink.glyphs]
-    found, lone, is_lost = [], [], False
+    found, lone, is_lost = list[Word](), list[Word](), False
     for indices in _words(ink.glyphs):
         parts = ink.glyphs[indices.start : indices.stop]
         text = "".join(glyphs.text for glyphs in parts if not glyphs.symbols).lstrip(_BULLETS)
