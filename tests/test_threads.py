@@ -39,12 +39,16 @@ def use_everything(folder):
         preisblatt.price_portfolio(store, POINTS).to_csv(),
         preisblatt.compare(store, on=date(2026, 6, 1), kwh=24_000),
         list(preisblatt.select(store)),
+        preisblatt.coverage(store, 2026),
+        preisblatt.diff_years(store, 2025, 2026),
         list(preisblatt.check([store])),
     ]
     preisblatt.report(store, page)
     found.append(page.read_text(encoding="utf-8").count("data-marks"))
     preisblatt.accept(faulty, reason="It is as printed.")
     preisblatt.correct(faulty, "valid_to", "2026-12-30", reason="The letter says so.")
+    rates = {"concession_fees": [{"group": "special", "price": "0.03"}]}
+    found.append(preisblatt.enter(faulty, rates, reason="It is the law.").tariff.concession_fees)
     preisblatt.withdraw(faulty, reason="It is void.")
     return repr(found).replace(str(folder), "")
 

@@ -11,6 +11,7 @@ from tests.support.drawn import (
     ROW,
     SLP,
     SLP_HEADER,
+    SLP_HEADING,
     WIDTHS,
     Pdf,
     picture_of,
@@ -65,6 +66,7 @@ def test_a_dash_in_an_empty_cell():
 def test_typed_columns():
     pdf = Pdf()
     pdf.font = "Courier"
+    pdf.opening().heading(SLP_HEADING)
     for row in ROWS:
         pdf.line(
             "".join(f"{text:>{len(head) + 5}}" for text, head in zip(row, ROWS[0], strict=True))

@@ -94,7 +94,10 @@ def cleaned(picture: Pixels) -> Paper:
     flat = _on_white(turned)
     rules = inner + _rules((flat < FAINT,) * 2, flat < INK, [*inner, *shades])
     underlined = flat.copy()
-    for x0, top, x1, bottom in rules:
+    # A shade's box is found coarsely, so a hairline of dark ground may be left beside it.
+    dark = (shade for shade in shades if np.median(_rows(picture, shade)) < DARK_GROUND)
+    seams = [s._replace(x0=x - COARSE, x1=x + COARSE) for s in dark for x in (s.x0, s.x1)]
+    for x0, top, x1, bottom in rules + seams:
         flat[max(int(top) - 1, 0) : int(bottom) + 1, max(int(x0) - 1, 0) : int(x1) + 1] = 255
     return Paper(flat, underlined, rules, shades)
 

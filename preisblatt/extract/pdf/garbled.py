@@ -19,6 +19,7 @@ _NO_CHARACTER = rf"[{UNDECODABLE}\ue000-\uf8ff\x80-\x9f]"
 _FOREIGN = r"[¸‰ˆƒ÷‹ÃÂ¤¦¨¯\u0100-\u02ff]"
 _GARBLED = re.compile(rf"{_NO_CHARACTER}.|.{_NO_CHARACTER}|{_FOREIGN}[a-z]{{2}}|[A-Za-z]{_FOREIGN}")
 _ODD = re.compile(f"{_NO_CHARACTER}|{_FOREIGN}")
+_LOST = re.compile(rf"{UNDECODABLE}{{3}}|{UNDECODABLE}[.,]?\d|\d[.,]?{UNDECODABLE}")
 _BULLETS = "\uf0a7\uf0b7\uf0d8"
 
 
@@ -32,7 +33,7 @@ class Word(NamedTuple):
 def garbled_words(ink: Ink) -> list[Word]:
     """The words that hold a glyph without a character.
 
-    A lone one is a bullet or a bracket, unless whole words of the page are lost too.
+    A lone one is a bullet or a bracket, unless words or digits of the page are lost too.
     """
     if not _ODD.search("".join([glyphs.text for glyphs in ink.glyphs])):
         return []
@@ -44,7 +45,7 @@ def garbled_words(ink: Ink) -> list[Word]:
         if (text == UNDECODABLE or _GARBLED.search(text)) and parts[0].turns != SLANTED:
             word = Word(indices, box_of([glyphs.box for glyphs in parts]))
             (lone if text == UNDECODABLE else found).append(word)
-            is_lost |= 3 * UNDECODABLE in text
+            is_lost |= _LOST.search(text) is not None
     return found + lone * is_lost
 
 

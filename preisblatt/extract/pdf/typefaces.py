@@ -20,8 +20,8 @@ MODELS = (b"Helvetica", b"Helvetica-Bold", b"Times-Roman", b"Times-Bold", b"Cour
 LEVELS = 12
 # A digit is false if its own models are this many times as far from it as another digit's.
 MISFIT = 1.8
-# As shares of a digit's height: two glyphs of like height, but of different width, are two digits.
-SAME_HEIGHT, SAME_WIDTH = 0.12, 0.003
+# As a share of its room: the ink of one glyph always starts and ends at the same place.
+SAME_SIDES = 0.004
 
 
 class Typefaces:
@@ -61,24 +61,18 @@ def _is_another(digit: str, outline: Outline) -> bool:
 
 def _with_two_shapes(page: Handle, text: str, indices: list[int]) -> set[str]:
     """Where a digit is missing, another may stand for both."""
-    shapes: dict[str, tuple[float, float, int]] = {}
+    firsts: dict[str, tuple[float, ...]] = {}
     found = set()
     for n in indices:
         left, bottom, right, top = calls.tight_box(page, n)
-        width, height, first = shapes.setdefault(text[n], (right - left, top - bottom, n))
-        if height > 0 and abs(top - bottom - height) < SAME_HEIGHT * height:
-            scale = (top - bottom) / height
-            if abs(right - left - scale * width) > SAME_WIDTH * height:
-                # Condensed type narrows a digit together with its room.
-                scale = _room(page, n) / _room(page, first)
-                if abs(right - left - scale * width) > SAME_WIDTH * height:
-                    found.add(text[n])
+        start, low, end, high = calls.loose_box(page, n)
+        width, height = end - start, high - low
+        if height > width > 0:
+            sides = (left - start) / width, (right - start) / width, (top - bottom) / height
+            first = firsts.setdefault(text[n], sides)
+            if math.dist(first, sides) > SAME_SIDES:
+                found.add(text[n])
     return found
-
-
-def _room(page: Handle, index: int) -> float:
-    left, _, right, _ = calls.loose_box(page, index)
-    return right - left or 1
 
 
 def _outline(path: Handle) -> Outline:
