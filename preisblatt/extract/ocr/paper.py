@@ -95,7 +95,8 @@ def cleaned(picture: Pixels) -> Paper:
     rules = inner + _rules((flat < FAINT,) * 2, flat < INK, [*inner, *shades])
     underlined = flat.copy()
     # A shade's box is found coarsely, so a hairline of dark ground may be left beside it.
-    dark = (shade for shade in shades if np.median(_rows(picture, shade)) < DARK_GROUND)
+    parts = {s: np.s_[int(s.top) : int(s.bottom), int(s.x0) : int(s.x1)] for s in shades}
+    dark = (s for s, part in parts.items() if np.mean(turned[part] != picture[part]) > 0.9)
     seams = [s._replace(x0=x - COARSE, x1=x + COARSE) for s in dark for x in (s.x0, s.x1)]
     for x0, top, x1, bottom in rules + seams:
         flat[max(int(top) - 1, 0) : int(bottom) + 1, max(int(x0) - 1, 0) : int(x1) + 1] = 255
@@ -110,13 +111,15 @@ def table_rules(paper: Paper) -> list[Box]:
         inside = [rule for rule in upright if rule.meets(shade.grown(-12))]
         below = [rule for rule in upright if abs(rule.top - shade.bottom) < 12]
         is_alone = inside and all(shade.grown(12).holds(rule) for rule in inside)
-        if (below and not inside) or (is_alone and not below and shade.height < SURE_LENGTH):
+        is_header = not any(abs(rule.bottom - shade.top) < 12 for rule in upright)
+        is_ruled_alone = is_alone and not below and shade.height < SURE_LENGTH
+        if is_header and ((below and not inside) or is_ruled_alone):
             rules = [
                 rule
                 for rule in rules
                 if rule.width > rule.height or not rule.grown(12).meets(shade)
             ]
-        elif below:
+        elif below or not is_header:
             rules += [shade._replace(top=shade.bottom - 1), shade._replace(bottom=shade.top + 1)]
     return rules
 
@@ -207,11 +210,12 @@ def _is_even(picture: Pixels, box: Box) -> bool:
 
 
 def _is_ground(picture: Pixels, box: Box, paper: float) -> bool:
-    """Dense type is dark on average too, but ground is even along its upper and lower edge."""
+    """Dense type is dark on average too, but ground is even or dark all along its edges."""
     x0, top, x1, bottom = map(int, box.grown(-4))
     rims = [picture[y, x0:x1] for y in (top, top + (bottom - top) // 8, bottom - 1)]
     levels = [np.percentile(rim, (15, 85)) for rim in rims]
-    return sum(high < paper - SHADE / 2 and high - low < EVEN for low, high in levels) > 1
+    is_even = (high < paper - SHADE / 2 and high - low < EVEN for low, high in levels)
+    return sum(is_even) > 1 or all(high < DARK_GROUND for _, high in levels)
 
 
 def _filled(shaded: Pixels) -> list[Box]:

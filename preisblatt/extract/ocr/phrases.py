@@ -88,12 +88,19 @@ class Phrases:
             Blot(Box(x, y, x + width, y + height), label)
             for label, (x, y, width, height, area) in enumerate(stats.tolist())
             if label and area >= MIN_BLOT_AREA and height <= MAX_LETTER_HEIGHT
+            if not self._is_rest_of_a_rule(Box(x, y, x + width, y + height), area)
         )
         uprights = Shelves((rule, rule) for rule in paper.rules if rule.height > rule.width)
         grouped = _grouped(blots, uprights) if len(blots) <= MAX_BLOTS else []
         self.all = sorted(map(_measured, grouped), key=lambda phrase: phrase.baseline)
         self.all = _without_strays([phrase for phrase in self.all if not _is_ornament(phrase)])
         _lend_lines(self.all)
+
+    def _is_rest_of_a_rule(self, box: Box, area: int) -> bool:
+        """A hairline along a rule, or around a cell's corner."""
+        length = box.width + box.height
+        is_hairline = length > 5 * MIN_LETTER_HEIGHT and area < 2.2 * length
+        return is_hairline and any(self._rules.touching(box))
 
     def picture_of(self, phrase: Phrase) -> Pixels:
         """A phrase's frame without the ink of its neighbours and marks."""
@@ -120,6 +127,8 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
         box = blot.box
         is_letter = box.height >= MIN_LETTER_HEIGHT
         is_dash = not is_letter and box.width >= max(MIN_DASH_WIDTH, 1.5 * box.height)
+        # Two dots of a leader may run together.
+        is_dash = is_dash and not any(box.grown(box.width).meets(dot.box) for dot in loose[-40:])
         band = int(box.centre[1] // MAX_LETTER_HEIGHT)
         near = (p for n in (band - 1, band, band + 1) for p in ends.get(n, ()))
         fits = ((_fit(letters[p][-6:], p, box, is_letter or is_dash), p) for p in near)
@@ -135,7 +144,7 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
         else:
             loose.append(blot)
     _add_accents(phrases, loose)
-    phrases = _with_bars_joined(phrases) + list(_colons(loose, phrases))
+    phrases = _with_bars_joined(_with_splinters_joined(phrases)) + list(_colons(loose, phrases))
     return [p for p in phrases if p.box.width > 3 or len(p.blots) > 1 or p.box.height > 18]
 
 
@@ -185,6 +194,19 @@ def _colons(dots: list[Blot], phrases: list[Phrase]) -> Iterator[Phrase]:
         row = dot.box.grown(2 * MIN_LETTER_HEIGHT)
         for other in list(free.touching(below))[:1] if len(set(free.touching(row))) == 2 else ():
             yield Phrase([dot, other], box_of([dot.box, other.box]))
+
+
+def _with_splinters_joined(phrases: list[Phrase]) -> list[Phrase]:
+    """The dot of a large "i", or half of a broken digit, is high enough to start a phrase."""
+    rooms = {p: p.box._replace(top=p.box.top - p.box.height / 4) for p in phrases}
+    hosts = Shelves((rooms[p], p) for p in phrases if len(p.blots) > 1)
+    joined = set()
+    for splinter in (p for p in phrases if len(p.blots) == 1 and not p.is_flat):
+        around = (p for p in hosts.touching(splinter.box) if rooms[p].grown(2).holds(splinter.box))
+        if host := next(around, None):
+            host.add(splinter.blots[0])
+            joined.add(splinter)
+    return [phrase for phrase in phrases if phrase not in joined]
 
 
 def _with_bars_joined(phrases: list[Phrase]) -> list[Phrase]:

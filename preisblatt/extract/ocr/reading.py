@@ -23,8 +23,10 @@ MIN_CONFIDENCE, SURE = 0.5, 0.85
 
 _UNPARTED = re.compile(r"[\d.,][\d.,]|[a-z][lt]|.[.,:;)\]/]|[(\[/].")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
-_PARTED_PRICE = re.compile(r"\d[\d.]*, \d{2,5}")
+_MARRED_PRICE = re.compile(r"\d[\d.]*, ?\d{2,5}\.?")
 _LOST_COMMA = re.compile(r"\d+\.(?:\d\d|\d{4})")
+# A rule under a cell may take the tail of its comma.
+_CUT_COMMA = re.compile(r"0\.\d{2,4}|\d{2,}\.\d\d")
 Gap = tuple[float, float]
 
 
@@ -50,8 +52,8 @@ def read_line(line: Pixels, edges: Gap, gaps: list[Gap], *, are_spaces: bool = F
         return [word] if is_kept and word.text else []
     parted = _between(signs, edges, gaps) if are_spaces else _words(signs, edges, gaps, len(line))
     words = [_spelt(line, *found) for found in parted]
-    if _PARTED_PRICE.fullmatch(" ".join(word.text for word in words)):
-        words = [Word(words[0].text + words[1].text, *edges)]
+    if _MARRED_PRICE.fullmatch(" ".join(word.text for word in words)):
+        words = [Word("".join(word.text for word in words).rstrip("."), *edges)]
     figures = [n for n, word in enumerate(words) if _NUMBER.search(word.text)]
     second = by_tesseract(_around(line, words, figures))[0] if figures else ""
     seen = Counter(_numbers(second))
@@ -59,6 +61,8 @@ def read_line(line: Pixels, edges: Gap, gaps: list[Gap], *, are_spaces: bool = F
         own = Counter(_numbers(words[n].text))
         words[n] = words[n]._replace(ocr="agreed") if own <= seen else _again(line, words[n])
         seen -= own
+    if len(words) == 1 and _CUT_COMMA.fullmatch(words[0].text):
+        words = [words[0]._replace(text=words[0].text.replace(".", ","))]
     for n, (word, unit) in enumerate(pairwise(words)):
         if _LOST_COMMA.fullmatch(word.text) and unit.text.lower().startswith(("€", "eur", "ct")):
             words[n] = word._replace(text=word.text.replace(".", ","))
