@@ -25,6 +25,7 @@ COMMANDS = (
     "coverage",
     "diff",
     "report",
+    "review",
 )
 EXAMPLE = """example:
   preisblatt ingest downloads -o tariffs

@@ -14,7 +14,13 @@ from preisblatt.normalize.arrange.setting import Setting, Sheet
 from preisblatt.normalize.arrange.spelling import with_usual_wordings
 from preisblatt.normalize.collect.figures import Seen, figures_of
 from preisblatt.normalize.enter.binding import Bound
-from preisblatt.normalize.enter.guidance import UNGUIDED, Guidance, given_parts, set_particulars
+from preisblatt.normalize.enter.guidance import (
+    UNGUIDED,
+    Guidance,
+    end_doubts,
+    given_parts,
+    set_particulars,
+)
 from preisblatt.normalize.identify import terms
 from preisblatt.normalize.identify.dates import state_dates
 from preisblatt.normalize.identify.kind import what_else
@@ -28,6 +34,7 @@ from preisblatt.normalize.propose.examples.regions import Region, example_region
 from preisblatt.normalize.propose.fees.remarks import remarks_in
 from preisblatt.normalize.propose.prices import SinglePrices
 from preisblatt.normalize.select.charges import choose, mark_open_tops, strongest
+from preisblatt.normalize.select.entered import printed_again
 from preisblatt.normalize.select.examples import decide_by_examples
 from preisblatt.normalize.select.fees import choose_fees
 from preisblatt.normalize.settle.gaps import gaps
@@ -85,6 +92,7 @@ def normalize(
     unlikely = {setting for setting in settings if setting.placed.block in elsewhere}
     given = given_parts(tariff, guidance, operators, figures, unlikely)
     ledger = _read_prices(tariff, sheet, by_table, regions, figures, given.bound, postings)
+    end_doubts(tariff, guidance.parts)
     tariff.findings += given.findings(tariff, ledger)
     tariff.findings += seen_in(document, tariff, ledger)
     state_vat_rate(tariff, statements)
@@ -160,6 +168,7 @@ def _read_prices(
     judged = tariff if entered.fees is None else Tariff(charges=tariff.charges)
     postings += choose_fees(judged, singles.fees, list(remarks_in(settings, with_fees)))
     if entered.fees is not None:
+        postings[:0] = printed_again(singles.fees, entered.fees)
         tariff.fees, singles.fees = entered.fees, []
     decide_by_examples(tariff, choice.taken, regions, sheet.areas)
 

@@ -195,9 +195,9 @@ class Characters:
         elif not text.isascii():
             text = text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
         box, shown, detached = self.view.box(*sides), self.view.point(x, y), start in self._gaps
-        return Glyphs(
-            text, box, shown, style.size, style.bold, style.turns, spaced, detached, style.symbols
-        )
+        size, bold, turns, _, symbols = style
+        fields = text, box, shown, size, bold, turns, spaced, detached, symbols, None
+        return tuple.__new__(Glyphs, fields)  # As in `View.box`.
 
     def _style(self, index: int) -> _Style:
         page, matrix, name = self.page.raw, raw.FS_MATRIX(), ctypes.create_string_buffer(128)

@@ -21,6 +21,7 @@ _AFTER_TAG = dict.fromkeys(("td", "th", "dt", "span"), "\t") | dict.fromkeys(
 )
 # Digits in groups of three, or in one run, and then perhaps decimals.
 _FIGURE = re.compile(r"(?<![\d,.])(?:\d{1,3}(?:[. \xa0\u2009\u202f]\d{3})+(?!\d)|\d+)(?:[,.]\d+)?")
+_WORD = re.compile(r"\S+")
 
 
 class Piece(NamedTuple):
@@ -114,12 +115,20 @@ def _pieces(text: str, marks: list[Mark]) -> Iterator[Piece]:
     for mark in marks:
         if mark.figure is not None:
             by_digits[_digits(mark.figure)].append(mark)
+
+    def marks_on(printed: str) -> list[Mark]:
+        """A converted spreadsheet may have a decimal point."""
+        readings = (re.sub(r"[^\d,]", "", printed), printed.replace(".", ","))
+        return next((by_digits[digits] for digits in readings if digits in by_digits), [])
+
     end = 0
-    for found in _FIGURE.finditer(text):
-        if here := by_digits.get(re.sub(r"[^\d,]", "", found[0])):
-            yield Piece(text[end : found.start()], [])
-            yield Piece(found[0], here)
-            end = found.end()
+    for whole in _FIGURE.finditer(text):
+        # In "G 100 145,00" the space parts two figures, and no thousands.
+        for found in [whole] if marks_on(whole[0]) else _WORD.finditer(text, *whole.span()):
+            if here := marks_on(found[0]):
+                yield Piece(text[end : found.start()], [])
+                yield Piece(found[0], here)
+                end = found.end()
     yield Piece(text[end:], [])
 
 
