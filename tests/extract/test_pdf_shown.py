@@ -182,6 +182,19 @@ def test_a_digit_that_the_font_maps_to_another(wrong):
     assert_right(tariff_of(mapped("Stand: 18.12.2025", wrong)))
 
 
+@pytest.mark.parametrize("replacement", ["1,987", "2,15"])
+def test_a_stale_replacement_text_for_screen_readers(replacement):
+    def draw(pdf, text, right, y):
+        is_replaced = text == LAST_PRICE
+        pdf.canvas.addLiteral(f"/Span <</ActualText ({replacement})>> BDC" * is_replaced)
+        pdf.figure(text, right, y)
+        pdf.canvas.addLiteral("EMC" * is_replaced)
+
+    pdf = Pdf().opening()
+    pdf.line("Stand: 18.12.2025, Telefon 0123 456789")
+    assert_right(tariff_of(pdf.slp(draw=draw).data()))
+
+
 def cross_checked(data, tmp_path):
     (tmp_path / "sheet.pdf").write_bytes(data)
     tariff = preisblatt.read(tmp_path / "sheet.pdf", cross_check=True)

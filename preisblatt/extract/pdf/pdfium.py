@@ -62,6 +62,7 @@ class Characters:
         self._gaps: set[int] = set()
         self._styles: dict[object, _Style] = {}
         self._digits: dict[Handle, list[int]] = {}
+        self._replaced: set[int] = set()
 
     def close(self) -> None:
         self.page.close()
@@ -79,9 +80,11 @@ class Characters:
         text = (
             "".join(c if n in only else " " for n, c in enumerate(self.text)) if only else self.text
         )
-        self._digits = {}
+        self._digits, self._replaced = {}, set()
         found = list(self._words(text))
-        if typefaces and (false := typefaces.false_digits(self.handle, text, self._digits)):
+        if typefaces and (
+            false := typefaces.false_digits(self.handle, text, self._digits) | self._replaced
+        ):
             return list(self._words(_lost_at(text, false)))
         return found
 
@@ -99,7 +102,16 @@ class Characters:
                 sides = first[0], first[1], max(first[2], last[2]), first[3]
                 yield self._glyphs(text, start, origin, sides, spaced=True)
             else:
+                self._replaced.update(self._replacements(text, start) if is_figure else ())
                 yield from self._one_by_one(text, start)
+
+    def _replacements(self, text: str, start: int) -> Iterator[int]:
+        """The digits of an /ActualText, which may be stale. They have no glyphs, and so no ink."""
+        for n, character in enumerate(text, start):
+            if character.isdigit() and calls.mark_count(self.object_at(n)) > 0:
+                boxes = calls.tight_box(self.handle, n), calls.loose_box(self.handle, n)
+                if math.dist(*boxes) < SAME_BASELINE:
+                    yield n
 
     def _note_digits(self, text: str, start: int) -> None:
         known = font = 0
