@@ -5,6 +5,7 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from operator import add
 from typing import Literal, NamedTuple
 
 from preisblatt.vocabulary.terms import expanded, fold, remembered
@@ -91,9 +92,19 @@ def parse(text: str) -> Label:
 
 
 @cache
-def _words() -> list[tuple[str, int]]:
-    """The words that call for a rule, each with that rule's number."""
-    return [(w, n) for n, rule in enumerate(rules()) for w in triggers(rule.pattern.pattern)]
+def _words() -> dict[str, list[tuple[str, int]]]:
+    """The words that call for a rule, each with that rule's number, by their first two letters."""
+    found: dict[str, list[tuple[str, int]]] = {"": []}
+    for n, rule in enumerate(rules()):
+        for word in triggers(rule.pattern.pattern):
+            found.setdefault(word[:2] if len(word) > 1 else "", []).append((word, n))
+    return found
+
+
+def _called(folded: str) -> list[int]:
+    words = _words()
+    starts = words.keys() & {"", *map(add, folded, folded[1:])}
+    return sorted({n for start in starts for word, n in words[start] if word in folded})
 
 
 @remembered
@@ -107,7 +118,7 @@ def standing_terms(folded: str) -> list[Term]:
     """Apply every rule, and let the longer of two overlapping matches stand."""
     matches = [
         Term(rule.kind, rule.value, *match.span(), rule.name)
-        for rule in (rules()[n] for n in sorted({n for word, n in _words() if word in folded}))
+        for rule in (rules()[n] for n in _called(folded))
         for match in rule.pattern.finditer(folded)
     ]
     taken = bytearray(len(folded))

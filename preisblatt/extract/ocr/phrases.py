@@ -10,12 +10,12 @@ import numpy as np
 
 from preisblatt.extract.layout import Box
 from preisblatt.extract.layout.geometry import box_of
-from preisblatt.extract.ocr.paper import Paper, Pixels, ink_of
+from preisblatt.extract.ocr.paper import MIN_DASH_WIDTH, Paper, Pixels, ink_of
 from preisblatt.extract.pdf.suspects import Shelves
 
 # In pixels at 300 dpi: the small letters of 5 pt type, and the capitals of 50 pt.
 MIN_LETTER_HEIGHT, MAX_LETTER_HEIGHT = 10, 150
-MIN_DASH_WIDTH, MIN_BLOT_AREA = 9, 4
+MIN_BLOT_AREA = 4
 # A picture with more blots is a photograph.
 MAX_BLOTS = 40_000
 MIN_ORNAMENT = 8
@@ -52,6 +52,11 @@ class Phrase:
         self.box = box_of([self.box, blot.box])
 
     @property
+    def is_flat(self) -> bool:
+        """It has dashes and dots alone."""
+        return all(blot.box.height < MIN_LETTER_HEIGHT for blot in self.blots)
+
+    @property
     def frame(self) -> Box:
         """What the engines are shown."""
         room, top = ROOM_BESIDE * self.height, self.baseline - (1 + ROOM_ABOVE) * self.height
@@ -83,18 +88,19 @@ class Phrases:
             Blot(Box(x, y, x + width, y + height), label)
             for label, (x, y, width, height, area) in enumerate(stats.tolist())
             if label and area >= MIN_BLOT_AREA and height <= MAX_LETTER_HEIGHT
+            if not self._is_rest_of_a_rule(Box(x, y, x + width, y + height), area)
         )
         uprights = Shelves((rule, rule) for rule in paper.rules if rule.height > rule.width)
         grouped = _grouped(blots, uprights) if len(blots) <= MAX_BLOTS else []
-        # A flat blot along a rule is what is left of that rule.
-        grouped = [
-            p
-            for p in grouped
-            if p.box.height >= MIN_LETTER_HEIGHT or not any(self._rules.touching(p.box))
-        ]
         self.all = sorted(map(_measured, grouped), key=lambda phrase: phrase.baseline)
-        self.all = [phrase for phrase in self.all if not _is_ornament(phrase)]
+        self.all = _without_strays([phrase for phrase in self.all if not _is_ornament(phrase)])
         _lend_lines(self.all)
+
+    def _is_rest_of_a_rule(self, box: Box, area: int) -> bool:
+        """A hairline along a rule, or around a cell's corner."""
+        length = box.width + box.height
+        is_hairline = length > 5 * MIN_LETTER_HEIGHT and area < 2.2 * length
+        return is_hairline and any(self._rules.touching(box))
 
     def picture_of(self, phrase: Phrase) -> Pixels:
         """A phrase's frame without the ink of its neighbours and marks."""
@@ -120,7 +126,9 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
     for blot in blots:
         box = blot.box
         is_letter = box.height >= MIN_LETTER_HEIGHT
-        is_dash = not is_letter and box.width >= max(MIN_DASH_WIDTH, 2 * box.height)
+        is_dash = not is_letter and box.width >= max(MIN_DASH_WIDTH, 1.5 * box.height)
+        # Two dots of a leader may run together.
+        is_dash = is_dash and not any(box.grown(box.width).meets(dot.box) for dot in loose[-40:])
         band = int(box.centre[1] // MAX_LETTER_HEIGHT)
         near = (p for n in (band - 1, band, band + 1) for p in ends.get(n, ()))
         fits = ((_fit(letters[p][-6:], p, box, is_letter or is_dash), p) for p in near)
@@ -136,7 +144,7 @@ def _grouped(blots: list[Blot], uprights: Shelves[Box]) -> list[Phrase]:
         else:
             loose.append(blot)
     _add_accents(phrases, loose)
-    phrases = _with_bars_joined(phrases)
+    phrases = _with_bars_joined(_with_splinters_joined(phrases)) + list(_colons(loose, phrases))
     return [p for p in phrases if p.box.width > 3 or len(p.blots) > 1 or p.box.height > 18]
 
 
@@ -162,7 +170,8 @@ def _fit(last: list[Box], phrase: Phrase, box: Box, is_letter: bool) -> float:
         return 1 / (1 + abs(box.centre[1] - line.centre[1])) if is_near and is_level else 0
     shared = min(line.bottom, box.bottom) - max(line.top, box.top)
     share = shared / min(line.height, box.height)
-    return share if gap < PHRASE_GAP * tallest and share > 0.3 else 0
+    is_mark = box.top < line.top and box.height < 0.8 * line.height
+    return share if gap < PHRASE_GAP * tallest and share > (0 if is_mark else 0.3) else 0
 
 
 def _add_accents(phrases: list[Phrase], dots: list[Blot]) -> None:
@@ -172,6 +181,32 @@ def _add_accents(phrases: list[Phrase], dots: list[Blot]) -> None:
         below = (p for p in shelves.touching(dot.box) if p.box.x0 < dot.box.x1 <= p.box.x1 + 2)
         if phrase := next((p for p in below if dot.box.top < p.box.bottom), None):
             phrase.add(dot)
+
+
+def _colons(dots: list[Blot], phrases: list[Phrase]) -> Iterator[Phrase]:
+    """Two dots over each other that no phrase has taken, and no others near them."""
+    taken = {blot for phrase in phrases for blot in phrase.blots}
+    free = Shelves((dot.box, dot) for dot in dots if dot not in taken)
+    for dot in (dot for dot in dots if dot not in taken):
+        below = dot.box._replace(
+            top=dot.box.bottom + 2, bottom=dot.box.top + 2.5 * MIN_LETTER_HEIGHT
+        )
+        row = dot.box.grown(2 * MIN_LETTER_HEIGHT)
+        for other in list(free.touching(below))[:1] if len(set(free.touching(row))) == 2 else ():
+            yield Phrase([dot, other], box_of([dot.box, other.box]))
+
+
+def _with_splinters_joined(phrases: list[Phrase]) -> list[Phrase]:
+    """The dot of a large "i", or half of a broken digit, is high enough to start a phrase."""
+    rooms = {p: p.box._replace(top=p.box.top - p.box.height / 4) for p in phrases}
+    hosts = Shelves((rooms[p], p) for p in phrases if len(p.blots) > 1)
+    joined = set()
+    for splinter in (p for p in phrases if len(p.blots) == 1 and not p.is_flat):
+        around = (p for p in hosts.touching(splinter.box) if rooms[p].grown(2).holds(splinter.box))
+        if host := next(around, None):
+            host.add(splinter.blots[0])
+            joined.add(splinter)
+    return [phrase for phrase in phrases if phrase not in joined]
 
 
 def _with_bars_joined(phrases: list[Phrase]) -> list[Phrase]:
@@ -226,6 +261,17 @@ def _is_ornament(phrase: Phrase) -> bool:
     """A row of dashes or equals signs."""
     flat = sum(blot.box.width > 2 * blot.box.height for blot in phrase.blots)
     return flat >= max(MIN_ORNAMENT, 0.9 * len(phrase.blots))
+
+
+def _without_strays(phrases: list[Phrase]) -> list[Phrase]:
+    """A dash stands at half the height of its line. Other flat blots are the remains of rules."""
+    lines = Shelves((p.box._replace(x0=0, x1=1e6), p) for p in phrases if not p.is_flat)
+
+    def is_dash(box: Box) -> bool:
+        lifts = ((p.baseline - box.centre[1]) / p.height for p in lines.touching(box))
+        return box.width < MAX_LETTER_HEIGHT / 2 and any(0.1 < lift < 0.7 for lift in lifts)
+
+    return [p for p in phrases if not p.is_flat or len(p.blots) > 4 or is_dash(p.box)]
 
 
 def _lend_lines(phrases: list[Phrase]) -> None:

@@ -19,6 +19,7 @@ _NO_CHARACTER = rf"[{UNDECODABLE}\ue000-\uf8ff\x80-\x9f]"
 _FOREIGN = r"[¸‰ˆƒ÷‹ÃÂ¤¦¨¯\u0100-\u02ff]"
 _GARBLED = re.compile(rf"{_NO_CHARACTER}.|.{_NO_CHARACTER}|{_FOREIGN}[a-z]{{2}}|[A-Za-z]{_FOREIGN}")
 _ODD = re.compile(f"{_NO_CHARACTER}|{_FOREIGN}")
+_LOST = re.compile(rf"{UNDECODABLE}{{3}}|{UNDECODABLE}[.,]?\d|\d[.,]?{UNDECODABLE}")
 _BULLETS = "\uf0a7\uf0b7\uf0d8"
 
 
@@ -30,17 +31,22 @@ class Word(NamedTuple):
 
 
 def garbled_words(ink: Ink) -> list[Word]:
-    """The words that hold a glyph without a character. A lone one is a bullet or a bracket."""
+    """The words that hold a glyph without a character.
+
+    A lone one is a bullet or a bracket, unless words or digits of the page are lost too.
+    """
     if not _ODD.search("".join([glyphs.text for glyphs in ink.glyphs])):
         return []
     ink.glyphs = [glyphs._replace(text=glyphs.text.translate(_LIGATURES)) for glyphs in ink.glyphs]
-    found = []
+    found, lone, is_lost = list[Word](), list[Word](), False
     for indices in _words(ink.glyphs):
         parts = ink.glyphs[indices.start : indices.stop]
         text = "".join(glyphs.text for glyphs in parts if not glyphs.symbols).lstrip(_BULLETS)
-        if _GARBLED.search(text) and parts[0].turns != SLANTED:
-            found.append(Word(indices, box_of([glyphs.box for glyphs in parts])))
-    return found
+        if (text == UNDECODABLE or _GARBLED.search(text)) and parts[0].turns != SLANTED:
+            word = Word(indices, box_of([glyphs.box for glyphs in parts]))
+            (lone if text == UNDECODABLE else found).append(word)
+            is_lost |= _LOST.search(text) is not None
+    return found + lone * is_lost
 
 
 def spelt_by_pdfminer(ink: Ink, words: list[Word], data: bytes) -> dict[Word, str]:
