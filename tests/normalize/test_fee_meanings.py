@@ -248,3 +248,8 @@ def test_a_bundle_of_devices_far_below_one_of_them_is_a_finding():
     devices = "\nGerät|€/a\nMengenumwerter|517,20\nMengenumwerter mit Datenspeicher|136,80"
     tariff = sheet(SLP, RLM, METERS + USUAL + devices)
     assert [finding.code for finding in tariff.open_findings] == ["fee_order"]
+
+
+def test_a_ditto_mark_repeats_the_meters_type():
+    fees = 'Zähler|Größe|Messstellenbetrieb €/a\nBalgengaszähler|G4 - G6|14,00\n"|G10 - G25|32,00'
+    assert [fee.meter_types for fee in sheet(SLP, fees).fees] == [["bellows"], ["bellows"]]

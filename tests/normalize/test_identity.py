@@ -162,6 +162,8 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
         ("Die endgültigen Entgelte finden Sie hier ab Ende Dezember.", "provisional"),
         ("vorläufigen Entgelte durch die endgültigen Entgelte.", "final"),
         ("Es handelt sich um eine vorläufige Kalkulation.", "provisional"),
+        ("Status|☐ vorläufig ☒ endgültig\nWährung|Euro", "final"),
+        ("Status: [x] vorläufig [ ] endgültig", "provisional"),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),
@@ -298,3 +300,7 @@ def test_the_particulars_have_their_places():
 def test_a_name_among_what_stands_beside_it(head, name):
     tariff = sheet(SLP, head=f"{head}\n\n{TITLE}")
     assert (tariff.operator.name, tariff.verdict) == (name, "consistent")
+
+
+def test_two_options_whose_ticks_were_not_read_need_a_person():
+    assert codes(sheet("Status: o vorläufig x endgültig", SLP)) == {"rival_status"}

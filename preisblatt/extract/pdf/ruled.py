@@ -93,6 +93,8 @@ def _holds_a_table(contents: dict[Box, Content], lines: list[Words], taken: set[
     figures = [line for line in inside if any(span.figure for span in line.spans)]
     if len(crowded) > len(figures) / 4 or sum(map(bool, contents.values())) < 2:
         return False
+    if _lacks_rules_across(contents):
+        return False
     if figures:
         return sum(map(_runs_into_header, contents.values())) < 2
     # A ruled header above rows without rules is read together with those rows.
@@ -100,6 +102,15 @@ def _holds_a_table(contents: dict[Box, Content], lines: list[Words], taken: set[
     below = next((x for x in lines if x.words[0].top > bottom and x.words[0] not in taken), None)
     row = line_of(below.words) if below else None
     return not (row and row.prices and row.top - bottom < 2 * row.size)
+
+
+def _lacks_rules_across(contents: dict[Box, Content]) -> bool:
+    """Rules part only the columns, so that a cell holds a heading and all its figures."""
+    top = min(box.top for box in contents)
+    firsts = [text for box, text in contents.items() if box.top == top and text]
+    is_headed = len(firsts) > 1 and not any(map(str.isdigit, "".join(t[0].text for t in firsts)))
+    priced = (sum(says("cell.price", line.text) for line in text) for text in firsts)
+    return is_headed and max(priced) > 1
 
 
 def _runs_into_header(content: Content) -> bool:

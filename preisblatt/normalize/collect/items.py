@@ -15,6 +15,7 @@ from preisblatt.vocabulary import fold, says
 # An empty label repeats one that stands at most so many rows above it.
 MAX_ROWS_UNDER_LABEL = 30
 MAX_EARLIER = 12
+_FROM_SIZE = re.compile(r"\bG ?\d.*")
 _CODE = re.compile(r"[A-Z]{1,4}-?(\d{2,6})")
 
 
@@ -161,6 +162,11 @@ def _label(column: Column, row: int, labels: list[Column]) -> str:
         above = column.entries[max(row - MAX_ROWS_UNDER_LABEL, 0) : row]
         entry = next((e for e in reversed(above) if e.text), entry)
     text = "" if entry.is_blank else entry.text
+    if says("cell.ditto", entry.folded):
+        texts = [
+            e.text for e in column.entries[:row] if e.text and not says("cell.ditto", e.folded)
+        ]
+        text = _FROM_SIZE.sub("", "".join(texts[-1:]))
     if text[:1].isdigit() and says("meter.size_heading", column.head):
         text = f"G {text}"
     side = column.heads[-1].split()[-1].lower() if column.heads else ""

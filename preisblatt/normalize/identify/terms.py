@@ -7,7 +7,7 @@ from preisblatt.normalize.account import doubt
 from preisblatt.normalize.identify.statements import Sentence
 from preisblatt.notation.dates import dates_in
 from preisblatt.tariff import Status, Tariff
-from preisblatt.vocabulary import find, says
+from preisblatt.vocabulary import find, says, without
 
 # "Vorläufig" speaks of the prices if one of their words is within this many characters.
 REACH = 60
@@ -25,7 +25,9 @@ def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
         tariff.status = Counter(status for _, status in said).most_common(1)[0][0]
         tariff.statements["status"] = next(s for s, x in said if x == tariff.status).statement()
     plain = [pair for pair in stated if says("status.these", pair[0].folded)]
-    if rival := next((s for s, status in said + plain if status != tariff.status), None):
+    rivals = [s for s, status in said + plain if status != tariff.status]
+    rivals += [s for s, _ in said if says("status.options", without("status.unticked", s.folded))]
+    if rival := next(iter(rivals), None):
         message = (
             f"The sheet calls its prices both provisional and final, and {tariff.status} was taken."
         )
@@ -73,7 +75,7 @@ def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Senten
 
 
 def _status(statement: Sentence) -> Status | None:
-    text = statement.folded
+    text = without("status.unticked", statement.folded)
     provisional, final = find("status.provisional", text), find("status.final", text)
     cue = provisional or final
     if cue is None:

@@ -68,7 +68,8 @@ class Remark:
 
     @property
     def speaks_of_cost(self) -> bool:
-        return says("remark.cost", self.label.folded) and not self.label.has("relation", "apart")
+        is_said = says("remark.cost", self.label.folded) or says("cell.price", self.before.text)
+        return is_said and not self.label.has("relation", "apart")
 
 
 def remarks_in(settings: list[Setting], with_fees: set[Setting]) -> Iterator[Remark]:
