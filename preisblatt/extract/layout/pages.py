@@ -81,6 +81,8 @@ def _is_furniture(line: Line, repeats: Counter[str], pages: int) -> bool:
     if line.prices or line.footnote or any(is_unit(span.text) for span in line.spans):
         return False
     texts = [fold(span.text) for span in line.spans]
+    if len(texts) == 1 and says("area.name", texts[0]) and repeats[_key(line)] < pages:
+        return False  # It tells whose prices the page holds.
     if len(texts) <= 3 and any(says("cell.page_number", text) for text in texts[-1:]):
         return not any(span.figure for span in line.spans[:-1])
     of_table = any(says(term, text) for text in texts for term in ("column.price", "column.base"))

@@ -108,7 +108,10 @@ def _lacks_rules_across(contents: dict[Box, Content]) -> bool:
     """Rules part only the columns, so that a cell holds a heading and all its figures."""
     top = min(box.top for box in contents)
     firsts = [text for box, text in contents.items() if box.top == top and text]
-    is_headed = len(firsts) > 1 and not any(map(str.isdigit, "".join(t[0].text for t in firsts)))
+    heads = [text[0] for text in firsts]
+    is_headed = len(heads) > 1 and not any(
+        x.spans[0].figure or says("cell.price", x.text) for x in heads
+    )
     priced = (sum(says("cell.price", line.text) for line in text) for text in firsts)
     return is_headed and max(priced) > 1
 
