@@ -270,3 +270,19 @@ def test_a_justified_line_that_opens_a_sentence_is_no_table():
     text = "## Abrechnung\n\nDas|Entgelt|beträgt|für|jede|Abrechnung|9,00 Euro|im\n\nJahr."
     fees = sheet(SLP, METERING, text).fees
     assert [str(fee.price) for fee in fees if fee.kind == "billing"] == ["9.00"]
+
+
+def test_concession_rates_in_a_list_of_prices_are_no_zones():
+    rows = (
+        "## Entgelte und Abgaben\n\nPos.|Art|Bezeichnung|Einheit|Preis\n"
+        "6.1|Konzessionsabgabe|Tarifkunden, nur Kochen|ct/kWh|0,51\n"
+        "6.2|Konzessionsabgabe|Tarifkunden, sonstige|ct/kWh|0,22\n"
+        "6.3|Konzessionsabgabe|Sondervertragskunden bis 5 Mio. kWh/a|ct/kWh|0,03"
+    )
+    tariff = sheet(SLP, RLM, rows)
+    assert (len(tariff.concession_fees), tariff.verdict) == (3, "consistent")
+
+
+def test_a_sentence_on_disconnections_is_no_part_of_the_example_before_it():
+    text = "Beispiel: 20.000 kWh × 2,100 ct/kWh + 54,00 € = 474,00 €. Die Sperrung kostet 48,00 €."
+    assert sheet(SLP, text).verdict == "verified"

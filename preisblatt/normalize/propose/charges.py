@@ -12,6 +12,7 @@ from preisblatt.normalize.propose.sigmoid import parameters_in, sigmoid_charges
 from preisblatt.normalize.propose.tiers.found import searched_tiers
 from preisblatt.normalize.propose.tiers.table import table_tiers
 from preisblatt.normalize.propose.tiers.worded import worded_tiers
+from preisblatt.tariff import CONCESSION_CEILINGS
 from preisblatt.vocabulary import fold, says
 
 
@@ -89,8 +90,14 @@ def from_arithmetic(figures: list[Seen], others: list[Candidate]) -> list[Candid
         before, section = section, _section(setting) or section
         if setting in settled or section != before:
             runs.append([])
-        runs[-1] += [] if setting in settled else own
+        runs[-1] += [] if setting in settled else (f for f in own if not _is_concession_row(f))
     return [found for run in runs for read in (worded_tiers, searched_tiers) for found in read(run)]
+
+
+def _is_concession_row(figure: Seen) -> bool:
+    """In a long list of prices, two concession rates may add up like zones by chance."""
+    is_rate = figure.is_price and figure.value < 1 and says("concession.group", figure.row)
+    return is_rate and any(figure.value in rates for rates in CONCESSION_CEILINGS.values())
 
 
 def _section(setting: Setting) -> str:

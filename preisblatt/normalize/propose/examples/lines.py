@@ -11,6 +11,7 @@ from preisblatt.normalize.arrange.outline import Placed
 from preisblatt.notation.numbers import Figure, Unit, figures_in, units_in
 from preisblatt.tariff import CENT, ONE, Place, last_digit
 from preisblatt.vocabulary import fold, says
+from preisblatt.vocabulary.rules import parse
 from preisblatt.vocabulary.sentences import sentences
 from preisblatt.vocabulary.subjects import quantity_in
 
@@ -76,6 +77,8 @@ def _text_line(row: Row, placed: Placed) -> Line:
 
 def _paragraph_lines(paragraph: Paragraph, placed: Placed) -> Iterator[Line]:
     for offset, text in sentences(paragraph.text):
+        if offset and "kW" not in text and parse(text).get("pays") == ["service"]:
+            continue  # The paragraph goes on to other things.
         found = []
         for figure, label in _labelled(text):
             place = paragraph.line_at(offset + figure.start).place
