@@ -57,6 +57,14 @@ class SheetFigure(NamedTuple):
     """Turns `value` into kWh, kW, ct/kWh, €/kW or €."""
     period: str | None
     """The time that it is for, where its unit names one, as in `month`."""
+    row: str = ""
+    """In a table, the cells on its left, as printed."""
+    column: str = ""
+    """In a table, its column's headings, as printed."""
+    before: str = ""
+    """The text before it in its own cell or paragraph, as printed."""
+    section: str = ""
+    """The title that it stands under."""
 
 
 class Posting(NamedTuple):

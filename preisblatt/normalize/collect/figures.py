@@ -39,6 +39,11 @@ class Seen:
     setting: Setting
     row: str = ""
     """In a table, the folded cells on its left."""
+    left: tuple[Cell, ...] = ()
+    """In a table, the cells on its left."""
+    column: Column | None = None
+    before: str = ""
+    """The text before it in its own cell or paragraph, as printed."""
 
     @property
     def is_price(self) -> bool:
@@ -52,7 +57,17 @@ class Seen:
 
     def shown(self) -> SheetFigure:
         factor, period = (self.unit.factor, self.unit.period) if self.unit else (ONE, None)
-        return SheetFigure(self.entry.text, self.value, self.entry.place, factor, period)
+        return SheetFigure(
+            self.entry.text,
+            self.value,
+            self.entry.place,
+            factor,
+            period,
+            row=" ".join(dict.fromkeys(cell.text for cell in self.left if not _is_price(cell))),
+            column=self.column.name if self.column else "",
+            before=self.before,
+            section=self.setting.placed.title,
+        )
 
     def origin(self, factor: int = 1) -> Origin:
         """The figure as the origin of a value, in the tariff's unit and times `factor`."""
@@ -86,13 +101,26 @@ def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) 
         unit = _cell_unit(entry.figure, column, "" if cell is label else label.text)
         is_own = column.has_money or entry.figure.unit or "," in cell.text
         unit = unit if is_own or not (unit and unit.money) else None
-        yield Seen(entry, entry.figure.value, unit, column.head, setting, left)
+        yield Seen(
+            entry, entry.figure.value, unit, column.head, setting, left, tuple(row[:-1]), column
+        )
         return
     for figure in _figures(cell.text):
         seen = _seen(cell.text, figure, cell.place, column.head if column else "", setting)
         lent = _cell_unit(figure, column, label.text) if column and cell is not label else None
         is_bound = lent and lent.kind == "quantity" and not says("cell.money", fold(cell.text))
-        yield replace(seen, row=left, unit=lent if is_bound else seen.unit)
+        yield replace(
+            seen,
+            row=left,
+            left=tuple(row[:-1]),
+            column=column,
+            unit=lent if is_bound else seen.unit,
+        )
+
+
+def _is_price(cell: Cell) -> bool:
+    """A neighbour's price, and the words in its cell, say nothing of a figure."""
+    return any(last_digit(figure.value) <= CENT for figure in _figures(cell.text))
 
 
 def _cell_unit(figure: Figure, column: Column, label: str) -> Unit | None:
@@ -124,4 +152,11 @@ def _figures(text: str) -> Iterator[Figure]:
 def _seen(text: str, figure: Figure, place: Place | None, head: str, setting: Setting) -> Seen:
     own, before = text[figure.start : figure.end], text[max(figure.start - REACH, 0) : figure.start]
     entry = Entry(own, own.lower(), place, figure)
-    return Seen(entry, figure.value, figure.unit, f"{head} {fold(before)}", setting)
+    return Seen(
+        entry,
+        figure.value,
+        figure.unit,
+        f"{head} {fold(before)}",
+        setting,
+        before=text[: figure.start],
+    )

@@ -24,13 +24,13 @@ class Column:
     visited: bool = False
     """The cursor stops here on its way, until the user says otherwise."""
     inherited: bool = False
-    """A new row starts with what the row above has here, or else with the first option."""
+    """A new row starts with what the row above has here."""
     detail: bool = False
     """It has no room in the grid, and is edited below it."""
 
 
-def _choice(field: str, title: str, *options: str, inherited: bool = False) -> Column:
-    return Column(field, title, "choice", options=options, inherited=inherited)
+def _choice(field: str, title: str, *options: str) -> Column:
+    return Column(field, title, "choice", options=("", *options))
 
 
 _STEPS = (
@@ -52,24 +52,24 @@ LAYOUTS: dict[str, tuple[Column, ...]] = {
         Column("decimals", "Rounded to", unit="decimals"),
     ),
     "fees": (
-        _choice("kind", "Kind", *get_args(FeeKind), inherited=True),
-        _choice("customer", "For", "", *get_args(Customer), inherited=True),
+        _choice("kind", "Kind", *get_args(FeeKind)),
+        _choice("customer", "For", *get_args(Customer)),
         Column("meter_from", "From", "number", unit="G"),
         Column("meter_to", "To", "number", unit="G"),
-        _choice("reading", "Read", "", *get_args(Reading)),
+        _choice("reading", "Read", *get_args(Reading)),
         Column("price", "Price", "number", "fee", "€", visited=True),
-        _choice("period", "Per", *get_args(Period), "", inherited=True),
+        _choice("period", "Per", *get_args(Period)),
         Column("label", "Label", detail=True),
         _AREA,
         Column("meter_types", "Meters", "choices", options=get_args(MeterType), detail=True),
         Column("special", "special equipment", "flag", detail=True),
         Column("devices", "Devices", "choices", options=get_args(Device), detail=True),
-        Column("includes_reading", "reading included", "flag", detail=True, inherited=True),
+        Column("includes_reading", "reading included", "flag", detail=True),
         Column("surcharge", "surcharge", "flag", detail=True),
         Column("left_out", "In no bill as", "kept", detail=True),
     ),
     "concession_fees": (
-        _choice("group", "Group", "", *get_args(ConcessionGroup)),
+        _choice("group", "Group", *get_args(ConcessionGroup)),
         Column("municipality", "Municipality"),
         Column("inhabitants_above", "Above", "number", "bound", "inhabitants"),
         Column("inhabitants_up_to", "Up to", "number", "bound", "inhabitants"),

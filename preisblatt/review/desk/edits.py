@@ -105,6 +105,10 @@ def contents(form: Form) -> dict[str, list[object]]:
 
 
 def _parsed(table: Table, index: int | None) -> Parts:
+    for row, cells in table.filled.items():
+        # In `PARTS` it would be of the kind `other`, and silently enter no bill.
+        if table.layout == "fees" and "kind" not in cells:
+            raise FieldError(f"Row {row + 1}, Kind: choose what the fee is for", index, row, "kind")
     try:
         return parsed_parts(_plain(table), Parts)
     except ValueError as error:

@@ -10,6 +10,7 @@ from preisblatt.normalize.account import SheetFigure
 from preisblatt.review.desk.cells import converted
 from preisblatt.review.desk.columns import Measure
 from preisblatt.review.desk.dossier import Dossier
+from preisblatt.review.desk.wording import fee_cells
 from preisblatt.review.facsimile import Facsimile, facsimile
 from preisblatt.review.marks import Marks
 from preisblatt.review.rendering import fragment
@@ -48,8 +49,11 @@ def clickable(dossier: Dossier) -> dict[str, Any]:
                 )
                 for mark in marks.add(place, figure.value):
                     offer = _offer(figure)
-                    if all(offer["gives"] != known["gives"] for known in figures[mark]):
+                    twin = next((k for k in figures[mark] if k["gives"] == offer["gives"]), None)
+                    if twin is None:
                         figures[mark].append(offer)
+                    else:  # Either of the two may be meant, so only what both say holds.
+                        twin["fee"] = dict(twin["fee"].items() & offer["fee"].items())
     shown = facsimiles(dossier, dossier.tariff, marks)
     return {"source": fragment("desk/source.html", facsimiles=shown), "figures": figures}
 
@@ -58,6 +62,7 @@ def _offer(figure: SheetFigure) -> dict[str, Any]:
     return {
         "text": figure.text,
         "period": figure.period,
+        "fee": fee_cells(figure),
         "gives": {
             measure: converted(figure.value, figure.factor, figure.period, measure)
             for measure in get_args(Measure)

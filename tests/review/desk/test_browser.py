@@ -153,6 +153,7 @@ def test_fees_are_clicked_and_given_their_meters(open_desk, office):
     expect(page.get_by_role("tab", selected=True)).to_contain_text("Fees")
     click_figures(page, "14,35", "38,60")
     for row, sizes in enumerate((("2,5", "6"), ("G10", "G25")), 1):
+        page.get_by_label(f"Kind, row {row}").select_option("operation")
         for title, size in zip(("From", "To"), sizes, strict=True):
             page.get_by_label(f"{title}, row {row}").press_sequentially(size)
         page.get_by_label("reading included").check()
@@ -250,3 +251,15 @@ def test_text_from_a_sheet_or_a_user_stays_text(open_desk, office):
         press(page, key)
     expect(page.locator("#list")).to_contain_text("<img src=x id=injected>.txt")
     assert (page.locator("#injected").count(), page.evaluate("window.ran")) == (0, None)
+
+
+def test_a_clicked_fee_inherits_nothing_and_its_kind_is_asked_for(open_desk):
+    page = open_desk(fees=TYPENAU)
+    click_figures(page, "14,35")
+    page.get_by_label("Kind, row 1").select_option("service")
+    page.get_by_label("Per, row 1").select_option("event")
+    click_figures(page, "38,60")
+    expect(page.get_by_label("Kind, row 2")).not_to_have_value("service")
+    expect(page.get_by_label("Per, row 2")).not_to_have_value("event")
+    page.get_by_label("Kind, row 2").select_option("")
+    expect(page.locator("#mistake")).to_contain_text("Row 2, Kind")

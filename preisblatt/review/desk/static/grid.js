@@ -9,6 +9,7 @@ import { all } from "./review.js";
 
 export class Grid extends EventTarget {
   #cursors = new Map();
+  #clicked = [];
   #evidence = [];
   #isFocusing = false;
 
@@ -110,7 +111,7 @@ export class Grid extends EventTarget {
     else {
       const { field, measure } = cursor.settle(figure, this.table.rows);
       cells = { [field]: figure.gives[measure] };
-      if (measure === "fee" && figure.period) cells.period = figure.period;
+      if (measure === "fee") cells = { ...this.#termsFrom(figure), ...cells };
       cursor.visited.add(field);
     }
     this.change((table) => this.#put(table, cursor.at.row, cells));
@@ -147,11 +148,21 @@ export class Grid extends EventTarget {
     this.draw();
   }
 
+  // The words around a figure fill a row that has no price yet, or that only a click has filled.
+  #termsFrom({ fee, period, gives }) {
+    const row = this.table.rows[this.cursor.at.row] ?? {};
+    const holds = (cells) => Object.keys({ ...cells, ...row }).every((f) => f === "area" || cells[f] === row[f]);
+    const earlier = this.#clicked.find(holds);
+    this.#clicked.push({ ...fee, price: gives.fee });
+    if (earlier) return { ...Object.fromEntries(Object.keys(earlier).map((field) => [field, ""])), ...fee };
+    return { ...(row.price ? {} : { ...fee, ...row }), ...(period ? { period } : {}) };
+  }
+
   #put(table, row, cells) {
     while (table.rows.length <= row) table.rows.push({});
     if (!Object.keys(table.rows[row]).length) {
-      for (const { field, options } of this.columns.filter((column) => column.inherited)) {
-        table.rows[row][field] = row ? (table.rows[row - 1][field] ?? "") : (options[0] ?? "");
+      for (const { field } of this.columns.filter((column) => column.inherited)) {
+        table.rows[row][field] = table.rows[row - 1]?.[field] ?? "";
       }
     }
     Object.assign(table.rows[row], cells);
