@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from preisblatt.review.desk.bills import sample_bills
 from preisblatt.review.desk.columns import LAYOUTS
 from preisblatt.review.desk.dossier import Dossier
 from preisblatt.review.desk.form import Form, Table, form_of
@@ -23,6 +24,7 @@ def preview(dossier: Dossier, tariff: Tariff, form: Form) -> dict[str, Any]:
     return {
         "checks": fragment("desk/checks.html", sheet=shown, entry=entry, case=dossier.case),
         "examples": fragment("desk/examples.html", sheet=shown),
+        "bills": fragment("desk/bills.html", bills=sample_bills(shown.tariff.fees)),
         "tables": [_table(table, nth, shown) for table, nth in _paired(form, form_of(tariff))],
         "tones": {mark.id: mark.tone for mark in marks},
         "findings": [finding.fingerprint for finding in shown.tariff.open_findings],

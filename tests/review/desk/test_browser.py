@@ -158,6 +158,8 @@ def test_fees_are_clicked_and_given_their_meters(open_desk, office):
             page.get_by_label(f"{title}, row {row}").press_sequentially(size)
         page.get_by_label("reading included").check()
     expect(page.locator("#standing")).to_contain_text("consistent")
+    expect(page.locator("#bills article").first).to_contain_text("14,35 €/year")
+    expect(page.locator("#bills article").last).to_contain_text("prices no operation")
     press(page, "Control+Enter")
     assert preisblatt.calculate(office.tariff(), kwh=9000, meter="G16").metering == Decimal("38.60")
 
@@ -258,6 +260,7 @@ def test_a_clicked_fee_inherits_nothing_and_its_kind_is_asked_for(open_desk):
     click_figures(page, "14,35")
     page.get_by_label("Kind, row 1").select_option("service")
     page.get_by_label("Per, row 1").select_option("event")
+    expect(page.locator(".grid .unbilled")).to_contain_text("in no bill")
     click_figures(page, "38,60")
     expect(page.get_by_label("Kind, row 2")).not_to_have_value("service")
     expect(page.get_by_label("Per, row 2")).not_to_have_value("event")

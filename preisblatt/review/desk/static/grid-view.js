@@ -5,6 +5,7 @@ import { state } from "./frame.js";
 
 // For a column that the sheet prints by the month, in MWh or in €/kWh, in words that were not read.
 const FACTORS = { base: [12], bound: [1000], energy: [100], capacity: [12] };
+const UNBILLED = ["service", "other"];
 
 const inGrid = (grid) => grid.columns.filter((column) => !column.detail);
 const spaced = (name) => name.replaceAll("_", " ");
@@ -99,19 +100,25 @@ export function rowOf(grid, row) {
   );
   made.cells[1].append(note);
   made.refresh = () => {
-    note.textContent = summary(grid.columns, cells());
+    const isUnbilled = UNBILLED.includes(cells().kind);
+    const chip = (text) => element("b", {}, text);
+    const conditions = [...(isUnbilled ? ["in no bill"] : []), ...traits(grid.columns, cells())];
+    note.replaceChildren(...conditions.map(chip), cells().label ?? "");
+    note.title = [...conditions, cells().label].filter(Boolean).join(" · ");
+    made.classList.toggle("unbilled", isUnbilled);
     made.classList.toggle("noted", Boolean(note.textContent));
   };
   made.refresh();
   return made;
 }
 
-// What a row holds beside its cells, the conditions first.
-function summary(columns, cells) {
-  const given = columns.filter(({ detail, field }) => detail && cells[field]);
-  const words = ({ field, title, control }) => (control === "flag" ? title : spaced(cells[field]));
-  const [label, rest] = [true, false].map((is) => given.filter(({ field }) => (field === "label") === is));
-  return [...rest, ...label].map(words).join(" · ");
+// The conditions that a row holds beside its cells.
+function traits(columns, cells) {
+  const given = columns.filter(({ detail, field }) => detail && field !== "label" && cells[field]);
+  return given.flatMap(({ field, title, control }) => {
+    if (control === "choices") return cells[field].split(" ").map(spaced);
+    return control === "flag" ? title : cells[field];
+  });
 }
 
 // The controls for what the grid has no room for.

@@ -51,6 +51,7 @@ function showPreview() {
   byId("checks").style.minHeight = preview.findings.length ? `${byId("checks").offsetHeight}px` : "";
   byId("checks").innerHTML = preview.checks;
   byId("examples").innerHTML = preview.examples;
+  byId("bills").innerHTML = preview.bills;
   source.colour(preview.tones);
   showEvidence();
 }
@@ -59,6 +60,7 @@ function showEvidence() {
   const known = preview.tables[grid.index];
   if (grid.index !== null) grid.annotate(known?.cells ?? []);
   byId("plot").innerHTML = known?.plot ?? "";
+  byId("bills").hidden = grid.table?.layout !== "fees";
   byId("examples").hidden = grid.index === null;
   showControls();
 }
@@ -219,6 +221,7 @@ document.addEventListener("paste", (event) => {
 });
 Object.assign(unsaved, { exists: () => draft.isChanged, undo: undoStep });
 
+sheet.querySelector(".sources").append(byId("bills"));
 showForm(state.lead);
 showPreview();
 const lead = sheet.querySelector("#checks [data-lead]") ?? sheet.querySelector("[data-lead]");
