@@ -11,7 +11,7 @@ from preisblatt.review.desk.actions import Signature
 from preisblatt.review.desk.cases import Case
 from preisblatt.store.deciding import Revision, revisions, undo
 
-# The reason that is offered for each action, until the user has given another.
+# The reason that each action starts with. It must be true of any sheet.
 REASONS = {
     "accept": "Compared with the sheet.",
     "save": "Entered from the sheet.",
@@ -24,6 +24,7 @@ REASONS = {
 @dataclass(frozen=True, slots=True)
 class Done:
     id: int
+    verb: str
     words: str
     case: Case
     reason: str
@@ -35,7 +36,7 @@ class History:
 
     def __init__(self, root: Path) -> None:
         self.done: list[Done] = []
-        self.reasons, self.by = dict(REASONS), ""
+        self.by = ""
         self._root, self._ids, self._lock = root, count(1), threading.Lock()
 
     def perform(self, verb: str, case: Case, signature: Signature, act: Callable[[], str]) -> None:
@@ -47,9 +48,14 @@ class History:
                 self._take_back(made)
                 raise
             self.done.append(
-                Done(next(self._ids), f"{words} {case.title}", case, signature.reason, made)
+                Done(next(self._ids), verb, f"{words} {case.title}", case, signature.reason, made)
             )
-            self.reasons[verb], self.by = signature.reason, signature.by or ""
+            self.by = signature.by or ""
+
+    def earlier_reasons(self, verb: str) -> list[str]:
+        """Those given for one kind of action, the latest first."""
+        given = (done.reason for done in reversed(self.done) if done.verb == verb)
+        return [reason for reason in dict.fromkeys(given) if reason != REASONS[verb]]
 
     def undo(self, action: int) -> Done:
         """Take one action back, and leave all others. Raises DecisionError."""

@@ -7,7 +7,7 @@ from preisblatt.review.desk.cases import Case, Queue
 from preisblatt.review.desk.columns import LAYOUTS
 from preisblatt.review.desk.dossier import Dossier
 from preisblatt.review.desk.form import Form, form_of
-from preisblatt.review.desk.history import History
+from preisblatt.review.desk.history import REASONS, History
 from preisblatt.review.desk.preview import preview
 from preisblatt.review.desk.rivals import Contender
 from preisblatt.review.desk.source import StableMarks, facsimiles
@@ -54,7 +54,12 @@ def _frame(queue: Queue, history: History, case: Case | None, **state: Any) -> d
         "following": queue.after(case) if case else first,
         "done": list(history.done),
         "by": history.by,
-        "state": {"url": case and case.url, "reasons": dict(history.reasons), **state},
+        "state": {
+            "url": case and case.url,
+            "reasons": REASONS,
+            "earlier": {verb: history.earlier_reasons(verb) for verb in REASONS},
+            **state,
+        },
     }
 
 

@@ -277,11 +277,13 @@ class TestNoDecisionIsLost:
         assert list(queue().waiting) == [sheets.OPERATOR]
         assert "undone already" in first.client.post("/undo/1", json={}).json["error"]
 
-    def test_the_last_reason_is_offered_again(self, queue):
+    def test_an_earlier_reason_is_offered_but_not_filled_in(self, queue):
         first = queue(stale=STALE, fees=TYPENAU)
         first.open("Probstadt").act("accept", reason="Asked the operator.")
-        reasons = first.open("Typenau").state["reasons"]
-        assert (reasons["accept"], reasons["withdraw"]) == ("Asked the operator.", "")
+        state = first.open("Typenau").state
+        assert state["reasons"]["accept"] == "Compared with the sheet."
+        assert state["earlier"]["accept"] == ["Asked the operator."]
+        assert state["earlier"]["withdraw"] == []
 
 
 @pytest.mark.parametrize("content", [[], {}, {"reason": 1}, {"reason": "x", "edit": {"before": 1}}])

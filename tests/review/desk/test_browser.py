@@ -146,6 +146,9 @@ def test_the_keys_work_through_the_queue(open_desk, office):
     press(page, "Enter")
     expect(page.locator("#waiting")).to_contain_text("1 waiting")
     expect(page.locator("#last")).to_have_text("Dismissed letter.txt.")
+    expect(page.locator("#reason")).to_have_value("Compared with the sheet.")
+    page.locator("#earlier").select_option(index=1)
+    assert "and a call" in page.locator("#reason").input_value()
 
 
 def test_fees_are_clicked_and_given_their_meters(open_desk, office):

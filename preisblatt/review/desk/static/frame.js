@@ -49,13 +49,27 @@ export function act(verb, content, reason = byId("reason").value) {
   return perform(`${state.url}/${verb}`, { ...content, reason, by: byId("by").value });
 }
 
+// A reason that was typed for another sheet gets into the field only by the user's choice.
+export function offerReasons(verb, field = byId("reason"), list = byId("earlier")) {
+  if (!field.isTyped) field.value = state.reasons[verb];
+  const earlier = state.earlier[verb];
+  list.hidden = !earlier.length;
+  list.replaceChildren(new Option("Earlier …", ""), ...earlier.map((reason) => new Option(reason)));
+  list.onchange = () => {
+    field.value = list.value;
+    list.value = "";
+    field.dispatchEvent(new Event("input"));
+    field.focus();
+  };
+}
+
 // For the actions whose reason differs from sheet to sheet.
 export function askAndAct(verb, content, title, explanation) {
   const dialog = byId("ask");
   const reason = dialog.querySelector("input");
   dialog.querySelector("h2").textContent = dialog.querySelector(".primary").textContent = title;
   dialog.querySelector("p").textContent = explanation;
-  reason.value = state.reasons[verb];
+  offerReasons(verb, reason, dialog.querySelector("select"));
   dialog.returnValue = "";
   dialog.onclose = () => dialog.returnValue === "yes" && act(verb, content, reason.value);
   dialog.showModal();

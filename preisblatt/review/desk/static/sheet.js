@@ -2,7 +2,7 @@
 
 import { byId, say } from "./dom.js";
 import { Draft, filled } from "./draft.js";
-import { act, askAndAct, request, showError, state, unsaved } from "./frame.js";
+import { act, askAndAct, offerReasons, request, showError, state, unsaved } from "./frame.js";
 import { Grid } from "./grid.js";
 import { all, ids, select } from "./review.js";
 import { Source } from "./source.js";
@@ -77,7 +77,7 @@ function showControls() {
   byId("undo").disabled = !(draft.hasSteps || byId("undo").dataset.undo);
   byId("checks").hidden = state.refused && !isChanged;
   sheet.classList.toggle("changed", isChanged);
-  if (!byId("reason").isTyped) byId("reason").value = state.reasons[isChanged ? "save" : "accept"];
+  offerReasons(isChanged ? "save" : "accept");
 }
 
 function showForm(index) {
