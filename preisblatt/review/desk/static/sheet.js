@@ -179,8 +179,10 @@ function editValue(path) {
 
 function undoStep() {
   const step = draft.undo();
-  if (step) showForm(step.index);
-  return Boolean(step);
+  if (!step) return false;
+  showForm(step.index);
+  source.point({ shows: [], account: "The last change is undone." });
+  return true;
 }
 
 const save = () => draft.isChanged && act("save", { edit: draft.edit });
@@ -190,6 +192,7 @@ byId("accept").onclick = () => act("accept", { seen: state.preview.findings });
 byId("discard").onclick = () => {
   draft.discard();
   showForm(grid.index);
+  source.point({ shows: [], account: "All changes are discarded." });
 };
 byId("withdraw").onclick = () => {
   const [title, what] = state.refused

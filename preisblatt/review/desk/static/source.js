@@ -100,7 +100,7 @@ export class Source {
     if (this.onFigures(figures, mark) === false) this.#openChooser(figures, mark, event);
   }
 
-  #openChooser(figures, mark, { clientX, clientY }) {
+  #openChooser(figures, mark, { clientX }) {
     const chooser = byId("chooser");
     const offer = (figure) => {
       const onclick = () => {
@@ -112,7 +112,8 @@ export class Source {
     chooser.replaceChildren(...figures.map(offer));
     chooser.hidden = false;
     chooser.style.left = `${Math.min(clientX, innerWidth - chooser.offsetWidth)}px`;
-    chooser.style.top = `${Math.min(clientY + 10, innerHeight - chooser.offsetHeight)}px`;
+    // Above the place, as the figures to click next stand in it or below it.
+    chooser.style.top = `${Math.max(mark.getBoundingClientRect().top - chooser.offsetHeight - 2, 0)}px`;
     chooser.firstChild.focus();
   }
 
