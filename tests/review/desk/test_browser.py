@@ -269,3 +269,14 @@ def test_a_clicked_fee_inherits_nothing_and_its_kind_is_asked_for(open_desk):
     expect(page.get_by_label("Per, row 2")).not_to_have_value("event")
     page.get_by_label("Kind, row 2").select_option("")
     expect(page.locator("#mistake")).to_contain_text("Row 2, Kind")
+
+
+def test_picked_fee_rows_are_set_together(open_desk):
+    page = open_desk(fees=TYPENAU)
+    click_figures(page, "14,35", "38,60")
+    page.get_by_role("button", name="Pick row 1").click()
+    page.get_by_role("button", name="Pick row 2").click(modifiers=["Shift"])
+    page.get_by_label("For, row 1").select_option("rlm")
+    page.get_by_label("Price, row 1").fill("1,00")
+    assert column(page, "For") == ["rlm", "rlm", ""]
+    assert column(page, "Price") == ["1,00", "38,60", ""]

@@ -90,14 +90,17 @@ export function rowOf(grid, row) {
     button("+", `Insert a row above row ${row + 1}`, () => grid.insert(row)),
     button("×", `Remove row ${row + 1}`, () => grid.remove(row)),
   ];
+  const pick = ({ shiftKey }) => grid.pick(row, shiftKey);
+  const canPick = isReal && grid.table.layout === "fees";
   const note = element("small", { className: "faint" });
   const made = element(
     "tr",
     { className: isReal ? "" : "blank" },
-    element("th", {}, row + 1),
+    element("th", {}, canPick ? button(row + 1, `Pick row ${row + 1}, to set several rows at once`, pick) : row + 1),
     ...inGrid(grid).map(control),
     element("td", { className: "tools" }, ...(isReal ? tools : [])),
   );
+  made.classList.toggle("picked", grid.picked.has(row));
   made.cells[1].append(note);
   made.refresh = () => {
     const isUnbilled = UNBILLED.includes(cells().kind);
@@ -136,5 +139,6 @@ export function details(grid, row) {
     const toggle = (option) => (on) => set(options.filter((o) => (o === option ? on : has(o))).join(" "));
     return element("span", {}, title, ...options.map((o) => checkbox(spaced(o), has(o), toggle(o))));
   };
-  return columns.length ? [element("b", {}, `Row ${row + 1}`), ...columns.map(control)] : [];
+  const rows = grid.picked.has(row) && grid.picked.size > 1 ? `${grid.picked.size} rows` : `Row ${row + 1}`;
+  return columns.length ? [element("b", {}, rows), ...columns.map(control)] : [];
 }

@@ -9,6 +9,8 @@ import { all } from "./review.js";
 
 export class Grid extends EventTarget {
   #cursors = new Map();
+  // The fee rows that are set together.
+  picked = new Set();
   #clicked = [];
   #evidence = [];
   #isFocusing = false;
@@ -43,6 +45,7 @@ export class Grid extends EventTarget {
 
   show(index) {
     this.index = index;
+    this.picked.clear();
     this.#evidence = [];
     if (index === null) return this.home.replaceChildren();
     this.cursor.at = null;
@@ -91,11 +94,29 @@ export class Grid extends EventTarget {
 
   // Sets one cell from its own control, which keeps the focus.
   type(row, field, text) {
+    if (this.picked.has(row) && field !== "price") return this.#typeInPicked(row, field, text);
     const isNew = !filled(this.table).includes(this.table.rows[row]);
     this.change((table) => this.#put(table, row, { [field]: text }), `${row} ${field}`);
     if (!isNew) return this.home.querySelector("tbody").rows[row].refresh();
     this.draw({ focus: true });
     this.cell(row, field)?.setSelectionRange?.(text.length, text.length);
+  }
+
+  // Picks a row or lets it go. With `isSpan`, it picks all rows from the one picked last.
+  pick(row, isSpan) {
+    const last = [...this.picked].at(-1) ?? row;
+    if (isSpan) for (let n = Math.min(last, row); n <= Math.max(last, row); n += 1) this.picked.add(n);
+    else if (!this.picked.delete(row)) this.picked.add(row);
+    this.point(row, "price");
+  }
+
+  #typeInPicked(row, field, text) {
+    const rows = [...this.picked];
+    this.change((table) => rows.forEach((n) => this.#put(table, n, { [field]: text })), `${rows} ${field}`);
+    for (const n of rows) {
+      this.home.querySelector("tbody").rows[n].refresh();
+      if (n !== row && this.cell(n, field)) this.cell(n, field).value = text;
+    }
   }
 
   // Fills the current cell from figures that share a place, and says so in words. Returns null if
@@ -122,18 +143,21 @@ export class Grid extends EventTarget {
   }
 
   insert(row) {
+    this.picked.clear();
     this.change((table) => table.rows.splice(row, 0, {}));
     this.cursor.start(row);
     this.draw({ focus: true });
   }
 
   remove(row) {
+    this.picked.clear();
     this.change((table) => table.rows.splice(row, 1));
     this.cursor.at = null;
     this.draw();
   }
 
   empty() {
+    this.picked.clear();
     this.change((table) => (table.rows = []));
     this.cursor.start(0);
     this.draw();
@@ -198,7 +222,8 @@ export class Grid extends EventTarget {
   #onKey(event) {
     if (event.key === "Escape") {
       this.cursor.at = null;
-      return this.#showCursor(false);
+      this.picked.clear();
+      return this.draw();
     }
     if (!event.target.matches("td input") || event.ctrlKey || event.metaKey) return;
     const { row, field } = event.target.dataset;
