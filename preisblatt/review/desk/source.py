@@ -10,7 +10,7 @@ from preisblatt.normalize.account import SheetFigure
 from preisblatt.review.desk.cells import converted
 from preisblatt.review.desk.columns import Measure
 from preisblatt.review.desk.dossier import Dossier
-from preisblatt.review.desk.wording import fee_cells
+from preisblatt.review.desk.wording import fee_cells, is_lower_bound
 from preisblatt.review.facsimile import Facsimile, facsimile
 from preisblatt.review.marks import Marks
 from preisblatt.review.rendering import fragment
@@ -62,6 +62,7 @@ def _offer(figure: SheetFigure) -> dict[str, Any]:
     return {
         "text": figure.text,
         "period": figure.period,
+        "isLower": is_lower_bound(figure),
         "fee": fee_cells(figure),
         "gives": {
             measure: converted(figure.value, figure.factor, figure.period, measure)

@@ -7,7 +7,7 @@ from preisblatt.normalize.account import SheetFigure
 from preisblatt.notation.meters import sizes_in
 from preisblatt.review.desk.cells import cell_text
 from preisblatt.tariff import Customer, Device, MeterType, Period, Reading
-from preisblatt.vocabulary import fold
+from preisblatt.vocabulary import fold, source
 from preisblatt.vocabulary.rules import Label, parse
 
 # In characters: the longest sentence that is searched for a figure's words.
@@ -17,6 +17,14 @@ _PRICE = re.compile(r"\d,(?:\d{2,}|-+)(?:\s*(?:€|EUR|Euro)(?:/\w+)?)?|\d\s*(?:
 _COMMA = re.compile(r"[,.]\s(?!G ?\d)")
 _AND = re.compile(r"\b(?:und|sowie|oder)\b(?! G ?\d)")
 _TRIMMINGS = re.compile(r"^(?:\(\d+\)|[a-z]\))\s*|[\s:]*(?:€|EUR|Euro)?$")
+_LOWER = re.compile(rf"(?:{source('bound.above')}|{source('bound.from')}) ?$")
+_FIRST_DIGIT = re.compile(r"\d")
+
+
+def is_lower_bound(figure: SheetFigure) -> bool:
+    """Whether it is printed as in `über 15.000.000`."""
+    lead = _FIRST_DIGIT.split(figure.text)[0]
+    return bool(_LOWER.search(fold(f"{figure.before[-REACH:]} {lead}").rstrip()))
 
 
 def fee_cells(figure: SheetFigure) -> dict[str, str]:

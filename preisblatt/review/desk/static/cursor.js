@@ -35,6 +35,14 @@ export class Cursor {
     this.isPlaced = false;
   }
 
+  // A figure such as `über 15.000` starts this tier, unless the user has aimed it at its end.
+  startsTier(figure, rows) {
+    if (!figure.isLower || this.at.field !== "up_to") return false;
+    const above = rows[this.at.row - 1]?.up_to;
+    const adjoins = above && Math.abs(asNumber(figure.gives.bound) - asNumber(above)) <= 1;
+    return adjoins || !(this.isPlaced || this.goesDown);
+  }
+
   // Moves to the cell that a figure is meant for, and returns that cell's column.
   settle(figure, rows) {
     const column = () => this.columns.find(({ field }) => field === this.at.field);

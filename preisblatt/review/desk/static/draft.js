@@ -54,6 +54,24 @@ export class Draft extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  // Makes a table that of another customer or quantity. The charge that it was keeps an empty table.
+  reassign(index, name, value) {
+    this.change(index, (table) => {
+      const { tables } = this.form;
+      const { customer, quantity, area } = table;
+      const isTwin = (one, other) => ["customer", "quantity", "area"].every((key) => one[key] === other[key]);
+      const layout = customer === "slp" ? "steps" : "zones";
+      const left = { layout, customer, quantity, area, top_continues: false, rows: [], confirmed: false };
+      table[name] = value;
+      const isUsual = this.before.tables.some((known) => isTwin(known, left));
+      if (!isUsual || tables.some((other) => isTwin(other, left))) return;
+      const empty = tables.findIndex((other) => other !== table && isTwin(other, table) && !filled(other).length);
+      const place = empty < 0 ? tables.length : empty;
+      tables[place] = left;
+      if (!this.touched.includes(place)) this.touched.push(place);
+    });
+  }
+
   // Returns the step that was taken back, if there was one.
   undo() {
     const step = this.#steps.pop();

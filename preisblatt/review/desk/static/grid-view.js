@@ -16,7 +16,8 @@ const button = (text, title, onclick) =>
 export function terms(grid) {
   const { table } = grid;
   const set = (name, value) => {
-    grid.change((changed) => (changed[name] = value));
+    if (["customer", "quantity"].includes(name)) grid.draft.reassign(grid.index, name, value);
+    else grid.change((changed) => (changed[name] = value));
     if (!table.rows.length) grid.cursor.start(0);
     grid.draw();
   };

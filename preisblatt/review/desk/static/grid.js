@@ -127,6 +127,7 @@ export class Grid extends EventTarget {
     const isPair = ["lower", "up_to"].includes(cursor.at.field) && isRange(figures);
     if (figures.length > 1 && !isPair) return null;
     const [figure, last] = [figures[0], figures.at(-1)];
+    if (!isPair && cursor.startsTier(figure, this.table.rows)) return this.#takeLower(figure);
     let cells = { lower: figure.gives.bound, up_to: last.gives.bound };
     if (isPair) cursor.at.field = "up_to";
     else {
@@ -170,6 +171,15 @@ export class Grid extends EventTarget {
     if (!answer || index !== this.index) return;
     this.change(({ rows }) => answer.texts.forEach((text, row) => (rows[row][field] = text)));
     this.draw();
+  }
+
+  // The cursor stays, as the tier's upper bound may follow.
+  #takeLower({ gives, text }) {
+    const { row } = this.cursor.at;
+    this.change((table) => this.#put(table, row, { lower: gives.bound }));
+    this.cursor.isPlaced = false;
+    this.draw({ focus: true });
+    return `From in row ${row + 1} is now ${gives.bound}, from “${text}”.`;
   }
 
   // The words around a figure fill a row that has no price yet, or that only a click has filled.
