@@ -1,5 +1,6 @@
 """The desk's whole pages: the queue, a sheet, and rivals."""
 
+import re
 from dataclasses import asdict
 from typing import Any
 
@@ -17,6 +18,8 @@ from preisblatt.tariff import Tariff
 from preisblatt.tariff.charge import PRICE_UNITS, QUANTITY_UNITS
 from preisblatt.vocabulary import fold, says
 
+_NAMES_CAPACITY = re.compile(r"\d kW\b")
+
 
 def queue_page(queue: Queue, history: History) -> bytes:
     return render("desk/queue.html", **_frame(queue, history, None))
@@ -29,6 +32,7 @@ def sheet_page(dossier: Dossier, history: History) -> bytes:
         "form": form.model_dump(),
         "preview": preview(dossier, tariff, form),
         "lead": _lead(tariff, form) if dossier.case.slot else None,
+        "concern": _concern(tariff),
         "layouts": {name: list(map(asdict, columns)) for name, columns in LAYOUTS.items()},
         "units": {"quantity": QUANTITY_UNITS, "price": PRICE_UNITS},
         "documents": dossier.documents,
@@ -63,6 +67,15 @@ def _frame(queue: Queue, history: History, case: Case | None, **state: Any) -> d
     }
 
 
+def _concern(tariff: Tariff) -> dict[str, Any]:
+    """What the worst open finding is about."""
+    worst = worst_first(tariff)[0] if tariff.open_findings else None
+    return {
+        "values": worst.values if worst else [],
+        "isExample": bool(worst and worst.code.startswith("example_")),
+    }
+
+
 def _lead(tariff: Tariff, form: Form) -> int | None:
     """The table that the worst finding is most likely about; None for the particulars."""
     subjects = [table.subject for table in form.tables]
@@ -78,6 +91,9 @@ def _lead(tariff: Tariff, form: Form) -> int | None:
         for charge in tariff.charges:
             if finding.message.startswith(charge.title):
                 return subjects.index(charge.key)
+        if finding.code.startswith("example_"):
+            customer = "rlm" if _NAMES_CAPACITY.search(finding.message) else "slp"
+            return next((n for n, t in enumerate(form.tables) if t.customer == customer), 0)
         if "fee" in finding.code or says("topic.metering", fold(finding.message)):
             return subjects.index("fees")
         if says("topic.concession", fold(finding.message)):

@@ -15,9 +15,9 @@ export class Grid extends EventTarget {
   #evidence = [];
   #isFocusing = false;
 
-  constructor(home, draft) {
+  constructor(home, foot, draft) {
     super();
-    Object.assign(this, { home, draft, index: null });
+    Object.assign(this, { home, foot, draft, index: null });
     home.addEventListener("focusin", ({ target }) => this.#onFocus(target));
     home.addEventListener("keydown", (event) => this.#onKey(event));
     home.addEventListener("paste", (event) => this.#onPaste(event));
@@ -47,6 +47,8 @@ export class Grid extends EventTarget {
     this.index = index;
     this.picked.clear();
     this.#evidence = [];
+    this.foot.replaceChildren();
+    this.foot.className = this.table?.layout ?? "";
     if (index === null) return this.home.replaceChildren();
     this.cursor.at = null;
     if (!this.table.rows.length) this.cursor.start(0);
@@ -57,7 +59,7 @@ export class Grid extends EventTarget {
     const rows = Array.from({ length: this.rowCount }, (_, row) => rowOf(this, row));
     const body = element("tbody", {}, ...rows);
     const table = element("table", { className: `grid ${this.table.layout}` }, heading(this), body);
-    this.home.replaceChildren(terms(this), table, element("div", { className: "details" }));
+    this.home.replaceChildren(terms(this), table);
     this.annotate(this.#evidence);
     this.#showCursor(focus);
   }
@@ -71,7 +73,7 @@ export class Grid extends EventTarget {
       const position = rows.indexOf(this.table.rows[cell.dataset.row]);
       const known = rows.length === evidence.length && evidence[position]?.[cell.dataset.field];
       cell.dataset.tone = known?.tone ?? "";
-      cell.title = known?.account ?? "";
+      cell.title = known?.account ?? cell.value;
       cell.placeholder = known?.value ?? "";
       cell.places = known || null;
       const was = before?.length === this.table.rows.length && before[cell.dataset.row];
@@ -213,7 +215,7 @@ export class Grid extends EventTarget {
     all(this.home, ".current").forEach((old) => old.classList.remove("current"));
     const cell = at && this.cell(at.row, at.field);
     cell?.classList.add("current");
-    this.home.querySelector(".details").replaceChildren(...(at ? details(this, at.row) : []));
+    this.foot.replaceChildren(...(at ? details(this, at.row) : []));
     if (!(focus && cell)) return;
     this.#isFocusing = true;
     cell.focus();

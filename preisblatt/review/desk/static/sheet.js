@@ -14,7 +14,7 @@ const FIRST_LOOK_MS = 500;
 
 const sheet = document.querySelector(".sheet");
 const draft = new Draft(state.form);
-const grid = new Grid(byId("table"), draft);
+const grid = new Grid(byId("table"), byId("details"), draft);
 const source = new Source(sheet, onFigures);
 const fields = all(byId("particulars"), ".fields [name]");
 let preview = state.preview;
@@ -47,8 +47,6 @@ function addCharge() {
 
 // The markup comes from the server's templates, which escape all text.
 function showPreview() {
-  // While findings are open it does not shrink, lest the grid jump to and fro.
-  byId("checks").style.minHeight = preview.findings.length ? `${byId("checks").offsetHeight}px` : "";
   byId("checks").innerHTML = preview.checks;
   byId("examples").innerHTML = preview.examples;
   byId("bills").innerHTML = preview.bills;
@@ -175,6 +173,15 @@ function editValue(path) {
   }
 }
 
+// Brings the rows or the examples that the worst finding is about into sight.
+function showLead({ values, isExample }) {
+  const found = values.map((path) => findCell((cell) => cell.path === path));
+  const cells = found.filter((value) => value?.index === grid.index).map(({ row, field }) => grid.cell(row, field));
+  cells.forEach((cell) => cell?.classList.add("selected"));
+  for (const cell of [cells.at(-1), cells[0]]) cell?.closest("tr").scrollIntoView({ block: "nearest" });
+  if (isExample) byId("examples").scrollIntoView({ block: "start" });
+}
+
 // Acting
 
 function undoStep() {
@@ -205,7 +212,10 @@ byId("correct").onclick = () => {
   askAndAct("correct", { edit: draft.edit }, "Correct", what);
 };
 byId("reason").oninput = ({ target }) => (target.isTyped = true);
-byId("checks").addEventListener("click", ({ target }) => target.dataset.edit && editValue(target.dataset.edit));
+byId("checks").addEventListener("click", ({ target }) => {
+  if (target.dataset.edit) editValue(target.dataset.edit);
+  else if (target.matches(".message")) target.classList.toggle("whole");
+});
 for (const field of fields) {
   field.oninput = () => draft.change(null, (given) => (given[field.name] = field.value), field.name);
 }
@@ -227,6 +237,7 @@ Object.assign(unsaved, { exists: () => draft.isChanged, undo: undoStep });
 sheet.querySelector(".sources").append(byId("bills"));
 showForm(state.lead);
 showPreview();
+showLead(state.concern);
 const lead = sheet.querySelector("#checks [data-lead]") ?? sheet.querySelector("[data-lead]");
 if (lead && !state.refused) select(sheet, lead, { scroll: true });
 setTimeout(() => {

@@ -33,7 +33,7 @@ export function tabs({ draft, preview, shown, onShow, onAdd }) {
     if (!count) [tone, note] = table.customer ? ["problem missing", "missing"] : ["", "none"];
     else if (cells.some((cell) => cell.tone === "problem")) tone = "problem";
     else if (isChanged) tone = "person";
-    return tab(index, titleOf(table), tone, isChanged ? `${note}, changed` : note, index + 2, table.area);
+    return tab(index, titleOf(table), tone, isChanged ? "changed" : note, index + 2, table.area);
   };
   const { operator, valid_from } = draft.form.particulars;
   const lacks = [!operator && "operator", !valid_from && "date"].filter(Boolean).join(", ");
