@@ -105,14 +105,17 @@ def _in_cell(row: list[Cell], column: Column | None, at: int, setting: Setting) 
             entry, entry.figure.value, unit, column.head, setting, left, tuple(row[:-1]), column
         )
         return
-    for figure in _figures(cell.text):
+    figures = list(_figures(cell.text))
+    # Several prices in one cell may be rows that ran together, whose words cannot be told apart.
+    beside = () if sum(last_digit(f.value) <= CENT for f in figures) > 1 else tuple(row[:-1])
+    for figure in figures:
         seen = _seen(cell.text, figure, cell.place, column.head if column else "", setting)
         lent = _cell_unit(figure, column, label.text) if column and cell is not label else None
         is_bound = lent and lent.kind == "quantity" and not says("cell.money", fold(cell.text))
         yield replace(
             seen,
             row=left,
-            left=tuple(row[:-1]),
+            left=beside,
             column=column,
             unit=lent if is_bound else seen.unit,
         )

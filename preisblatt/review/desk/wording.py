@@ -15,6 +15,7 @@ REACH = 300
 _SENTENCE_END = re.compile(r"(?<=[a-zäöüß]{5})\.\s+(?=[A-ZÄÖÜ(])|;")
 _PRICE = re.compile(r"\d,(?:\d{2,}|-+)(?:\s*(?:€|EUR|Euro)(?:/\w+)?)?|\d\s*(?:€|EUR|Euro)")
 _COMMA = re.compile(r"[,.]\s(?!G ?\d)")
+_NEXT_CLAUSE = re.compile(r",\s(?:und|sowie|oder)\b")
 _AND = re.compile(r"\b(?:und|sowie|oder)\b(?! G ?\d)")
 _TRIMMINGS = re.compile(r"^(?:\(\d+\)|[a-z]\))\s*|[\s:]*(?:€|EUR|Euro)?$")
 _LOWER = re.compile(rf"(?:{source('bound.above')}|{source('bound.from')}) ?$")
@@ -29,13 +30,15 @@ def is_lower_bound(figure: SheetFigure) -> bool:
 
 def fee_cells(figure: SheetFigure) -> dict[str, str]:
     """The cells of a fee's row, but for its price."""
-    own = _TRIMMINGS.sub("", " ".join(f"{figure.row} {_clause(figure.before)}".split()))
-    near, section = [parse(own), parse(figure.column)], parse(figure.section)
-    sizes = sizes_in(fold(own)) or sizes_in(fold(figure.column))
+    own = _TRIMMINGS.sub("", " ".join(f"{figure.row} {_clause(figure.before)}".split())).strip(" ,")
+    # A list in running text can be taken for a table, and its prices for a heading.
+    column = "" if _PRICE.search(figure.column) else figure.column
+    near, section = [parse(own), parse(column)], parse(figure.section)
+    sizes = sizes_in(fold(own)) or sizes_in(fold(column))
     kind = _kind(near, section, has_sizes=sizes is not None)
     cells = {
         "kind": kind,
-        "label": ", ".join(filter(None, (own, figure.column))) or figure.section,
+        "label": ", ".join(filter(None, (own, column))) or figure.section,
         "period": figure.period or _one(near, "period", get_args(Period)),
         "customer": _one(
             near if _told(near, "customer") else [section], "customer", get_args(Customer)
@@ -50,7 +53,7 @@ def fee_cells(figure: SheetFigure) -> dict[str, str]:
             "reading" in n.get("pays", "included") for n in near
         )
     elif kind != "device":  # Beside a meter or a device, "jährlich" is when the fee is due.
-        cells["reading"] = _one(near, "frequency", get_args(Reading))
+        cells["reading"] = _one(near, "frequency", get_args(Reading)) if kind else ""
         cells["surcharge"] = "true" * ("surcharge" in _told(near, "relation"))
     return {field: text for field, text in cells.items() if text}
 
@@ -60,7 +63,7 @@ def _clause(before: str) -> str:
     sentence = _SENTENCE_END.split(" ".join(before[-REACH:].split()))[-1]
     *earlier, rest = _PRICE.split(sentence)
     if not earlier:
-        return rest
+        return _NEXT_CLAUSE.split(rest)[-1]
     return _COMMA.split(rest)[-1] if _COMMA.search(rest) else _AND.split(rest, maxsplit=1)[-1]
 
 

@@ -33,6 +33,7 @@ def test_meter_sizes_agree_with_the_title():
         {"row": "Typ A", "section": "Messstellenbetrieb"},
         {"row": "G 4", "section": "Messstellenbetrieb und Messung"},
         {"before": "um EUR 517,20, wenn ein Mengenumwerter, und um jährlich EUR "},
+        {"before": "Mengenumwerter, und um jährlich "},
         {"before": "517,20 EUR für einen Mengenumwerter und "},
     ],
 )
