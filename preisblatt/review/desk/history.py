@@ -18,6 +18,7 @@ REASONS = {
     "choose": "Compared both, and the other document is the valid one.",
     "correct": "",
     "withdraw": "",
+    "leave_out": "",
 }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from preisblatt.review.desk.bills import sample_bills
+from preisblatt.review.desk.cells import cell_text
 from preisblatt.review.desk.columns import LAYOUTS
 from preisblatt.review.desk.dossier import Dossier
 from preisblatt.review.desk.form import Form, Table, form_of
@@ -28,6 +29,13 @@ def preview(dossier: Dossier, tariff: Tariff, form: Form) -> dict[str, Any]:
         "tables": [_table(table, nth, shown) for table, nth in _paired(form, form_of(tariff))],
         "tones": {mark.id: mark.tone for mark in marks},
         "findings": [finding.fingerprint for finding in shown.tariff.open_findings],
+        "unplaced": {
+            finding.fingerprint: [
+                {"label": figure.text, "price": cell_text(figure.value, "fee")}
+                for figure in finding.figures
+            ]
+            for finding in shown.tariff.open_findings
+        },
     }
 
 

@@ -52,8 +52,11 @@ def fee_cells(figure: SheetFigure) -> dict[str, str]:
         cells["includes_reading"] = "true" * any(
             "reading" in n.get("pays", "included") for n in near
         )
-    elif kind != "device":  # Beside a meter or a device, "jährlich" is when the fee is due.
-        cells["reading"] = _one(near, "frequency", get_args(Reading)) if kind else ""
+    elif kind in (
+        "reading",
+        "billing",
+    ):  # Beside a meter or a device, "jährlich" is when the fee is due.
+        cells["reading"] = _one(near, "frequency", get_args(Reading))
         cells["surcharge"] = "true" * ("surcharge" in _told(near, "relation"))
     return {field: text for field, text in cells.items() if text}
 

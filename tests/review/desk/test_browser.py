@@ -280,3 +280,15 @@ def test_picked_fee_rows_are_set_together(open_desk):
     page.get_by_label("Price, row 1").fill("1,00")
     assert column(page, "For") == ["rlm", "rlm", ""]
     assert column(page, "Price") == ["1,00", "38,60", ""]
+
+
+def test_open_figures_are_left_out_with_a_reason(open_desk, office):
+    page = open_desk(fees=TYPENAU.replace("Gaswerk Typenau GmbH", sheets.OPERATOR))
+    page.get_by_role("button", name="In no bill").click()
+    page.keyboard.type("Last year's prices")
+    page.keyboard.press("Enter")
+    expect(page.locator(".grid .unbilled")).to_have_count(2)
+    expect(page.locator("#checks")).not_to_contain_text("in no account")
+    press(page, "Control+Enter")
+    fees = office.tariff().fees
+    assert {(fee.kind, fee.left_out) for fee in fees} == {("other", "Last year's prices")}

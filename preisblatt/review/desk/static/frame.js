@@ -65,13 +65,17 @@ export function offerReasons(verb, field = byId("reason"), list = byId("earlier"
 
 // For the actions whose reason differs from sheet to sheet.
 export function askAndAct(verb, content, title, explanation) {
+  askReason(verb, title, explanation, (reason) => act(verb, content, reason));
+}
+
+export function askReason(verb, title, explanation, onReason) {
   const dialog = byId("ask");
   const reason = dialog.querySelector("input");
   dialog.querySelector("h2").textContent = dialog.querySelector(".primary").textContent = title;
   dialog.querySelector("p").textContent = explanation;
   offerReasons(verb, reason, dialog.querySelector("select"));
   dialog.returnValue = "";
-  dialog.onclose = () => dialog.returnValue === "yes" && act(verb, content, reason.value);
+  dialog.onclose = () => dialog.returnValue === "yes" && onReason(reason.value);
   dialog.showModal();
   reason.select();
 }

@@ -2,7 +2,7 @@
 
 import { byId, say } from "./dom.js";
 import { Draft, filled } from "./draft.js";
-import { act, askAndAct, offerReasons, request, showError, state, unsaved } from "./frame.js";
+import { act, askAndAct, askReason, offerReasons, request, showError, state, unsaved } from "./frame.js";
 import { Grid } from "./grid.js";
 import { all, ids, select } from "./review.js";
 import { Source } from "./source.js";
@@ -192,6 +192,21 @@ function undoStep() {
   return true;
 }
 
+// Enters a finding's open figures as fees that no bill has.
+function leaveOut(figures) {
+  // The findings on the page are those of an earlier draft.
+  if (sheet.matches(".trying, .untried")) return;
+  const listed = figures.map(({ label }) => label).join("; ");
+  askReason("leave_out", "Leave out", `Nothing will be billed from these figures: ${listed}`, (reason) => {
+    if (!reason.trim()) return;
+    const index = draft.form.tables.findIndex(({ layout }) => layout === "fees");
+    const added = figures.map((cells) => ({ ...cells, kind: "other", left_out: reason.trim() }));
+    draft.change(index, ({ rows }) => rows.push(...added));
+    showTable(index);
+    grid.cell(grid.table.rows.length - 1, "price").closest("tr").scrollIntoView({ block: "nearest" });
+  });
+}
+
 const save = () => draft.isChanged && act("save", { edit: draft.edit });
 
 byId("save").onclick = save;
@@ -214,6 +229,7 @@ byId("correct").onclick = () => {
 byId("reason").oninput = ({ target }) => (target.isTyped = true);
 byId("checks").addEventListener("click", ({ target }) => {
   if (target.dataset.edit) editValue(target.dataset.edit);
+  else if (target.dataset.leaveOut) leaveOut(preview.unplaced[target.dataset.leaveOut]);
   else if (target.matches(".message")) target.classList.toggle("whole");
 });
 for (const field of fields) {
