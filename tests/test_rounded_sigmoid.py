@@ -38,9 +38,9 @@ def test_the_file_keeps_it(tmp_path):
 
 
 @pytest.mark.parametrize("decimals", [0, 2])
-def test_the_tables_have_it_in_their_last_column(decimals):
+def test_the_tables_have_it_in_a_column_of_its_own(decimals):
     rows = list(csv.reader(io.StringIO(to_csv([rounded(decimals)], international=True).decode())))
-    assert [row[-1] for row in rows] == ["decimals", str(decimals), ""]
+    assert [row[rows[0].index("decimals")] for row in rows] == ["decimals", str(decimals), ""]
     assert to_frames([rounded(decimals)])["tiers"]["decimals"].dropna().tolist() == [decimals]
 
 

@@ -164,6 +164,11 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
         ("Es handelt sich um eine vorläufige Kalkulation.", "provisional"),
         ("Status|☐ vorläufig ☒ endgültig\nWährung|Euro", "final"),
         ("Status: [x] vorläufig [ ] endgültig", "provisional"),
+        ("Beachten Sie, dass diese noch nicht endgültig sind.", "provisional"),
+        (
+            "Sofern wir kein neues Blatt einstellen, gelten sie als endgültige Entgelte.",
+            "provisional",
+        ),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),
@@ -304,3 +309,7 @@ def test_a_name_among_what_stands_beside_it(head, name):
 
 def test_two_options_whose_ticks_were_not_read_need_a_person():
     assert codes(sheet("Status: o vorläufig x endgültig", SLP)) == {"rival_status"}
+
+
+def test_a_provisional_whose_subject_is_unclear_needs_a_person():
+    assert codes(sheet("Alle Angaben sind lediglich vorläufiger Natur.", SLP)) == {"rival_status"}

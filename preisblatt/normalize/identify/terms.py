@@ -17,9 +17,8 @@ DATE_FIRST = 16
 
 def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
     """Set provisional or final. Titles come before running text, unless that plainly differs."""
-    stated = _latest(
-        [s for s in sentences if not _is_of_others(s, tariff.valid_from)], tariff.issued
-    )
+    own = [sentence for sentence in sentences if not _is_of_others(sentence, tariff.valid_from)]
+    stated = _latest(own, tariff.issued)
     said = [pair for pair in stated if pair[0].is_title] or stated
     if said:
         tariff.status = Counter(status for _, status in said).most_common(1)[0][0]
@@ -32,6 +31,10 @@ def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
             f"The sheet calls its prices both provisional and final, and {tariff.status} was taken."
         )
         tariff.findings.append(doubt("rival_status", message, rival.place))
+        tariff.findings[-1].values = ["status"]
+    if unclear := None if said else next(filter(_is_unclear, own), None):
+        message = f"The sheet says {unclear.text[: 2 * REACH]!r}, which may be said of its prices."
+        tariff.findings.append(doubt("rival_status", message, unclear.place))
         tariff.findings[-1].values = ["status"]
     drafts = (s for s in sentences if len(s.text) < 2 * REACH and says("status.draft", s.folded))
     if draft := next(drafts, None):
@@ -50,6 +53,11 @@ def _is_of_others(sentence: Sentence, first: date | None) -> bool:
     own = {str(first.year), str(first.year + (first.month >= 10))} if first else set(years)
     is_other_year = all(year and year not in own for year in years)
     return is_other_year or says("status.in_general", text) or says("status.other_commodity", text)
+
+
+def _is_unclear(sentence: Sentence) -> bool:
+    """It calls something provisional, and neither the prices nor a customer's bill."""
+    return "vorlaeufig" in sentence.folded and not says("status.of_billing", sentence.folded)
 
 
 def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Sentence, Status]]:
@@ -86,7 +94,7 @@ def _status(statement: Sentence) -> Status | None:
     is_label = says("status.word", text) and not (
         says("cell.verb", text) or says("status.of_billing", text) or text.endswith(".")
     )
-    if provisional and final and says("status.replaced", text):
+    if provisional and (says("status.lapsed", text) or (final and says("status.replaced", text))):
         return "final"
     if says("status.tag", text) or (is_label and not (provisional and final)):
         return "provisional" if provisional else "final"
