@@ -64,6 +64,12 @@ CASES = {
         HOUSE,
         "16.60",
     ),
+    "a bare euro sign among other units": (
+        "Leistung|netto|Einheit\nMengenumwerter|480,00|€/a\nMessung SLP je Ablesung|4,00|€\n"
+        "Messung RLM|21,00|€/Monat",
+        MONTHLY,
+        "61.00",
+    ),
     "words in the cells of prices": (
         "SLP, jährlich|Messung 4,00 €/a|Abrechnung 9,00 €/a\n"
         "RLM, täglich|Messung 250,00 €/a|Abrechnung 108,00 €/a",

@@ -114,7 +114,7 @@ def _holds_codes(column: Column) -> bool:
 def _unit(item: Item, column: Column, *, money_only: bool) -> Unit | None:
     """The nearest unit. A bare € takes what it is for from a farther one."""
     own = item.entry.figure.unit if item.entry.figure else None
-    units = [own, *column.units[:1]] if len(column.units) == 1 or own else []
+    units = [own, *column.units[:1] * (len(column.units) == 1)]
     for text in (item.row, item.section, column.name, item.corner):
         units += [u for u in units_in(fold(text))[:1] if u.money or not money_only]
     farther = list(filter(None, units))

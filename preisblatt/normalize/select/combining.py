@@ -215,7 +215,9 @@ class _Fees:
             if named == [entry.fee.reading] and not entry.relations & {"surcharge", "replacement"}:
                 entry.relations |= set(remark.label.get("relation")) & {"surcharge", "replacement"}
         if remark.counts_each_reading:
-            marked = (e.fee.kind for e in self.entries if remark.is_note_on(e.item))
+            marked = (
+                e.fee.kind for e in self.entries if remark.is_note_on(e.item) and remark.names_both
+            )
             kinds = {*remark.pays, *marked} & {"reading", "billing"} or {"reading"}
             for kind in kinds - (remark.unchanged & {"billing"}):
                 self._count_each_reading(kind)
@@ -362,7 +364,12 @@ class _Fees:
             priced |= set(FREQUENT)
         for remark in remarks if fees else ():
             lacking = set(remark.label.get("frequency")) & {*FREQUENT[:2], "hourly"} - priced
-            if lacking and not remark.label.has("when", "unpriced") and remark.speaks_of_cost:
+            is_noted = any(remark.is_note_on(entry.item) for entry in self.of("reading"))
+            if (
+                lacking
+                and not remark.label.has("when", "unpriced")
+                and (remark.speaks_of_cost or is_noted)
+            ):
                 message = f"The sheet speaks of {min(lacking)} reading, but no fee for it was read."
                 yield doubt("unpriced_point", message, remark.place)
                 return

@@ -178,6 +178,9 @@ def _billing_heading(
 
 def _period(meaning: Meaning) -> Period | None:
     unit = meaning.item.unit
+    own = meaning.item.entry.figure and meaning.item.entry.figure.unit
+    if own and not own.period and meaning.anywhere("period", "row") == {"event"}:
+        return "event"
     if unit and unit.period:
         return unit.period
     periods = meaning.get("period")

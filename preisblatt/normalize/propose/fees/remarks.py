@@ -26,9 +26,13 @@ class Remark:
         return self.label.get(kind, "own", "included")
 
     def is_note_on(self, item: Item) -> bool:
-        """It stands in a footnote whose mark a price has, and that speaks of both fees."""
-        notes = (item.setting.placed.notes.get(mark, "") for mark in item.marks)
-        return any(self.label.text in n and says("remark.both", fold(n)) for n in notes)
+        """It stands in a footnote whose mark a price has."""
+        return any(self.label.text in item.setting.placed.notes.get(m, "") for m in item.marks)
+
+    @property
+    def names_both(self) -> bool:
+        """Its paragraph speaks of billing too."""
+        return says("remark.both", self.setting.placed.folded)
 
     @property
     def unchanged(self) -> set[str]:
