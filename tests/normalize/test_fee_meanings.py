@@ -259,3 +259,9 @@ def test_a_bundle_of_devices_far_below_one_of_them_is_a_finding():
 def test_a_ditto_mark_repeats_the_meters_type():
     fees = 'Zähler|Größe|Messstellenbetrieb €/a\nBalgengaszähler|G4 - G6|14,00\n"|G10 - G25|32,00'
     assert [fee.meter_types for fee in sheet(SLP, fees).fees] == [["bellows"], ["bellows"]]
+
+
+@pytest.mark.parametrize(("year", "verdict"), [(2026, "consistent"), (2027, "review")])
+def test_a_column_of_fees_from_the_sheets_own_first_day(year, verdict):
+    fees = f"## Messstellenbetrieb\n\nZähler|ab 01.01.{year} €/a\nG4 - G6|13,00\nG10 - G25|35,00"
+    assert sheet(SLP, fees).verdict == verdict

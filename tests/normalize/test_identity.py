@@ -298,6 +298,7 @@ def test_the_particulars_have_their_places():
         ("Gaswerk Au GmbH\n\nMarktrolle|Code\nNetzbetreiber|9870012300005", "Gaswerk Au GmbH"),
         ("Zweckverband Erdgas Aurain - Entgelte 2026", "Zweckverband Erdgas Aurain"),
         ("Energie- und Wasserbetrieb Aubach", "Energie- und Wasserbetrieb Aubach"),
+        ("Preisblatt der Städtischen Werke Aubach", "Städtische Werke Aubach"),
         ("Im Mai hat die Gaswerk Au eG das Ortsnetz übernommen.", "Gaswerk Au eG"),
         ("Au GmbH\n\nDie Preise umfassen die Nutzung des Netzes der Fern GmbH.", "Au GmbH"),
     ],

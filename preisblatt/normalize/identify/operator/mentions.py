@@ -18,6 +18,8 @@ from preisblatt.vocabulary import fold, says
 
 # In characters: so much of the text around a name may tell its role.
 CONTEXT = 160
+# "Der Städtischen Werke" names the "Städtische Werke".
+_INFLECTED = re.compile(r"(?:(?<=^Städtische)|(?<=^Technische)|(?<=^Vereinigte))n(?= )")
 _LABEL = re.compile(r"[^:]+:")
 
 
@@ -76,6 +78,7 @@ def _label(passage: Passage, starts: list[int], name: Name) -> str:
 
 
 def _trimmed(name: str) -> str:
+    name = _INFLECTED.sub("", name)
     name = name.strip(",;:„“\"'[]")
     name = name.strip("()") if name.count("(") != name.count(")") or name[:1] == "(" else name
     return name.removesuffix(".") if name and ends_a_sentence(name.rpartition(" ")[2]) else name

@@ -246,7 +246,9 @@ def _require_understood(proposed: ProposedFee, readings: list[Reading]) -> None:
     """Words that could change the bill and that no rule explains, and sources that disagree."""
     meaning, text = proposed.meaning, proposed.item.entry.text
     for _, label in meaning.labels(*OWN):
-        if label.has("doubt") and proposed.role != "device":
+        odd = {label.folded[t.start : t.end] for t in label.terms if t.kind == "doubt"}
+        is_own_day = odd == {f"ab 01.01.{proposed.item.setting.sheet.year}"}
+        if label.has("doubt") and proposed.role != "device" and not is_own_day:
             raise NotUnderstoodError(f"{label.wording('doubt')!r} may change what {text} is for")
     for _, label in meaning.labels("column") if len(readings) > 1 else ():
         timed = [term for term in label.terms if term.kind == "frequency"]
