@@ -250,6 +250,12 @@ def _require_understood(proposed: ProposedFee, readings: list[Reading]) -> None:
         is_own_day = odd == {f"ab 01.01.{proposed.item.setting.sheet.year}"}
         if label.has("doubt") and proposed.role != "device" and not is_own_day:
             raise NotUnderstoodError(f"{label.wording('doubt')!r} may change what {text} is for")
+    for _, label in meaning.labels("header"):
+        if (
+            label.has("doubt")
+            and f"ab 01.01.{(meaning.item.setting.sheet.year or 0) + 1}" in label.folded
+        ):
+            raise NotUnderstoodError(f"{text} stands under the next year's date")
     for _, label in meaning.labels("column") if len(readings) > 1 else ():
         timed = [term for term in label.terms if term.kind == "frequency"]
         if any(label.folded[a.end : b.start] == " " for a, b in pairwise(timed)):
