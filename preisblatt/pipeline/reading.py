@@ -54,7 +54,7 @@ class Explanation:
     ledger: list[LedgerEntry] = field(default_factory=list)
     """Every price on the sheet, each with its account."""
     figures: list[SheetFigure] = field(default_factory=list)
-    """Every figure on the sheet, bounds too."""
+    """Every figure on the sheet, bounds too, if the extraction is remembered."""
     lessons: list[Lesson] = field(default_factory=list)
     """What the entered parts teach of the sheet's layout."""
 
@@ -119,7 +119,7 @@ def explain_data(
     )
     used = {match for table in reading.tables for match in table.rules}
     unused = [rule.match for rule in operator.tables if rule.match not in used] if operator else []
-    figures = [figure.shown() for figure in reading.figures]
+    figures = [figure.shown() for figure in reading.figures if remember]
     return Explanation(
         tariff,
         reading.tables,

@@ -169,6 +169,11 @@ def test_a_missing_or_unclear_particular_needs_review(head, code):
             "Sofern wir kein neues Blatt einstellen, gelten sie als endgültige Entgelte.",
             "provisional",
         ),
+        (
+            "Dieses Blatt tritt an die Stelle des endgültigen Preisblatts vom 16.12.2024.",
+            "unstated",
+        ),
+        ("Von endgültigen Netzentgelten mussten wir absehen.", "provisional"),
         ("Die Zuordnung zu einer Preisstufe erfolgt vorläufig.", "unstated"),
         ("Die Monatsrechnungen sind insoweit vorläufig.", "unstated"),
         ("Die endgültige Jahresabrechnung nutzt den Arbeitspreis.", "unstated"),

@@ -286,3 +286,8 @@ def test_concession_rates_in_a_list_of_prices_are_no_zones():
 def test_a_sentence_on_disconnections_is_no_part_of_the_example_before_it():
     text = "Beispiel: 20.000 kWh × 2,100 ct/kWh + 54,00 € = 474,00 €. Die Sperrung kostet 48,00 €."
     assert sheet(SLP, text).verdict == "verified"
+
+
+def test_a_row_that_numbers_the_columns_is_no_tier():
+    tariff = sheet(SLP.replace("ct/kWh\n", "ct/kWh\n(1)|(2)|(3)|(4)|(5)\n"))
+    assert (len(tariff.charges[0].tiers), tariff.verdict) == (4, "consistent")

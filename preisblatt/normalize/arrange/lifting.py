@@ -34,7 +34,7 @@ def _parts(table: Table) -> Iterator[Block]:
         yield from _parts(compact([row[:-1] for row in table.rows]))
         yield Paragraph(beside)
         return
-    table = _with_words_as_header(table)
+    table = _with_words_as_header(_without_column_numbers(table))
     heads = {n for n, row in enumerate(table.rows) if not is_body(row) and filled_cells(row)[1:]}
     rows = [
         _without_number(row, in_header=bool({n - 1, n + 1} & heads))
@@ -63,6 +63,13 @@ def _parts(table: Table) -> Iterator[Block]:
     yield from _without_sentences(
         _under(header, rows[start:]), None if start else Table(rows, table.extents)
     )
+
+
+def _without_column_numbers(table: Table) -> Table:
+    """A row that reads (1), (2), (3) only numbers the columns."""
+    numbers = [f"({n})" for n in range(1, len(table.rows[0]) + 1)]
+    rows = [row for row in table.rows if [cell.text for cell in row] != numbers]
+    return Table(rows, table.extents) if 0 < len(rows) < len(table.rows) else table
 
 
 def _with_words_as_header(table: Table) -> Table:

@@ -47,7 +47,7 @@ def _is_of_others(sentence: Sentence, first: date | None) -> bool:
     text = sentence.folded
     cues = list(filter(None, (find("status.provisional", text), find("status.final", text))))
     if not cues or says("status.superseded", text):
-        return False
+        return len(cues) == 1 and says("status.former", text)
     rests = [text[cue.end() :] for cue in cues]
     years = [rest[m.end() :][:4] if (m := find("status.of_year", rest)) else None for rest in rests]
     own = {str(first.year), str(first.year + (first.month >= 10))} if first else set(years)
