@@ -57,7 +57,8 @@ def _is_of_others(sentence: Sentence, first: date | None) -> bool:
 
 def _is_unclear(sentence: Sentence) -> bool:
     """It calls something provisional, and neither the prices nor a customer's bill."""
-    return "vorlaeufig" in sentence.folded and not says("status.of_billing", sentence.folded)
+    is_open = "vorlaeufig" in sentence.folded and _status(sentence) is None
+    return is_open and not says("status.of_billing", sentence.folded)
 
 
 def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Sentence, Status]]:
