@@ -41,7 +41,7 @@ UNITS = {
 }
 _PARTS_OF = {
     "TierPart": "Tier",
-    "SigmoidPart": "Sigmoid",
+    "SigmoidTerms": "Sigmoid",
     "FeePart": "Fee",
     "ConcessionTerms": "ConcessionFee",
 }

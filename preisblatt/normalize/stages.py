@@ -40,7 +40,8 @@ from preisblatt.normalize.select.fees import choose_fees
 from preisblatt.normalize.settle.gaps import gaps
 from preisblatt.normalize.settle.ledger import settle
 from preisblatt.normalize.settle.sight import seen_in
-from preisblatt.tariff import Operator, Tariff
+from preisblatt.tariff import Tariff
+from preisblatt.tariff.tariff import renamed
 
 
 @dataclass(slots=True)
@@ -115,8 +116,7 @@ def _particulars(
 ) -> Tariff:
     tariff = Tariff(operator=publisher.operator, statements=publisher.statements)
     if file:
-        named = {"name": file.name, "slug": file.folder}
-        tariff.operator = Operator(**(dict(publisher.operator or {}) | named))
+        tariff.operator = renamed(publisher.operator, file.name, file.folder)
     state_dates(tariff, statements)
     terms.state_status(tariff, statements)
     state_vat_rate(tariff, statements)

@@ -1,6 +1,5 @@
 """Finds the documents that a tariff was read from. Only their SHA-256 identifies them."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +8,7 @@ from typing import Literal
 
 from preisblatt.errors import SheetError
 from preisblatt.store import Location, read_location
+from preisblatt.store.keeping.tariff_files import sha256_of
 from preisblatt.store.reading.inputs import contents
 from preisblatt.tariff import Source
 
@@ -37,7 +37,7 @@ class SourceFinder:
         beside = Location(tariff_file.parent / Path(source.name).name)
         expected = recorded or beside
         there = _content(expected)
-        if there is not None and _digest(there) == source.sha256:
+        if there is not None and sha256_of(there) == source.sha256:
             return Whereabouts(source, "in_place", data=there)
         copy, data = next(self._copies(source, beside), (None, None))
         if there is not None:
@@ -51,7 +51,7 @@ class SourceFinder:
     def _copies(self, source: Source, beside: Location) -> Iterator[tuple[Location, bytes]]:
         for location in filter(None, (beside, self._by_digest.get(source.sha256))):
             data = _content(location)
-            if data is not None and _digest(data) == source.sha256:
+            if data is not None and sha256_of(data) == source.sha256:
                 yield location, data
 
     @cached_property
@@ -67,10 +67,6 @@ def _content(location: Location) -> bytes | None:
         return read_location(location)
     except SheetError:
         return None
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
 
 
 def _changed(location: Location, copy: Location | None) -> str:

@@ -47,7 +47,7 @@ class Tier(Sourced):
         return max(last_digit(origin.value) * origin.factor, ONE) if origin else ONE
 
 
-class Sigmoid(Sourced):
+class SigmoidTerms(Model):
     """The price of one unit is transport + local / (1 + (x / turning_point) ^ exponent)."""
 
     local: Number
@@ -60,6 +60,23 @@ class Sigmoid(Sourced):
     """The exponent; it has no unit."""
     decimals: Annotated[int, Field(ge=0, le=12)] | None = None
     """The price of one unit is rounded half up to so many decimals before it is multiplied."""
+
+
+class Sigmoid(SigmoidTerms, Sourced):
+    """The price of one unit is transport + local / (1 + (x / turning_point) ^ exponent)."""
+
+
+def charge_key(customer: Customer, quantity: Quantity, area: str | None) -> str:
+    """A charge's name in the path of a value: `slp.energy`, or `Nord/rlm.capacity`."""
+    return f"{area + '/' if area else ''}{customer}.{quantity}"
+
+
+def require_prices_for(model: str, *, has_tiers: bool, has_sigmoid: bool) -> None:
+    """Raises ValueError unless a charge has the prices that its model needs, and no others."""
+    if (model == "sigmoid") != has_sigmoid:
+        raise ValueError("`sigmoid` must be given for the model sigmoid, and only for it")
+    if (model in ("steps", "zones")) != has_tiers:
+        raise ValueError("`tiers` must be given for steps and zones, and only for them")
 
 
 class Charge(Model):
@@ -88,10 +105,7 @@ class Charge(Model):
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        if (self.model == "sigmoid") != (self.sigmoid is not None):
-            raise ValueError("`sigmoid` must be given for the model sigmoid, and only for it")
-        if (self.model == "sigmoid") == bool(self.tiers):
-            raise ValueError("`tiers` must be given for steps and zones, and only for them")
+        require_prices_for(self.model, has_tiers=bool(self.tiers), has_sigmoid=bool(self.sigmoid))
         for field, units in (("quantity_unit", QUANTITY_UNITS), ("price_unit", PRICE_UNITS)):
             if getattr(self, field) not in ("", units[self.quantity]):
                 raise ValueError(f"`{field}` of {self.quantity} must be {units[self.quantity]}")
@@ -100,8 +114,8 @@ class Charge(Model):
 
     @property
     def key(self) -> str:
-        """The charge's name in the path of a value: `slp.energy`, or `Nord/rlm.capacity`."""
-        return f"{self.area + '/' if self.area else ''}{self.customer}.{self.quantity}"
+        """Its `charge_key`."""
+        return charge_key(self.customer, self.quantity, self.area)
 
     @property
     def title(self) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from preisblatt.tariff.base import Customer, Model, Number, Quantity, Status
+from preisblatt.tariff.charge import SigmoidTerms, charge_key, require_prices_for
 from preisblatt.tariff.fee import ConcessionTerms, FeeKind, FeeTerms
 
 
@@ -26,21 +27,6 @@ class TierPart(Model):
     """Net, in ct/kWh for energy and in €/kW a year for capacity."""
 
 
-class SigmoidPart(Model):
-    """The price of one unit is transport + local / (1 + (x / turning_point) ^ exponent)."""
-
-    local: Number
-    """Briefmarke Ortsverteilnetz, in ct/kWh or €/kW a year."""
-    transport: Number
-    """Briefmarke Ortstransportnetz, in the same unit."""
-    turning_point: Annotated[Number, Field(gt=0)]
-    """Wendepunkt, in kWh a year or kW."""
-    exponent: Annotated[Number, Field(gt=0, le=100)]
-    """It has no unit."""
-    decimals: Annotated[int, Field(ge=0, le=12)] | None = None
-    """The price of one unit is rounded to so many decimals before it is multiplied."""
-
-
 class ChargePart(Model):
     """It replaces the charge for its customer, quantity and area."""
 
@@ -56,21 +42,18 @@ class ChargePart(Model):
     """The sheet says that the top tier also prices what lies above its bound."""
     tiers: list[TierPart] = Field(default_factory=list)
     """For steps and zones, in rising order."""
-    sigmoid: SigmoidPart | None = None
+    sigmoid: SigmoidTerms | None = None
     """For the model sigmoid."""
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
-        if (self.model == "sigmoid") != (self.sigmoid is not None):
-            raise ValueError("`sigmoid` must be given for the model sigmoid, and only for it")
-        if (self.model in ("steps", "zones")) != bool(self.tiers):
-            raise ValueError("`tiers` must be given for steps and zones, and only for them")
+        require_prices_for(self.model, has_tiers=bool(self.tiers), has_sigmoid=bool(self.sigmoid))
         return self
 
     @property
     def key(self) -> str:
         """As `Charge.key`."""
-        return f"{self.area + '/' if self.area else ''}{self.customer}.{self.quantity}"
+        return charge_key(self.customer, self.quantity, self.area)
 
 
 class FeePart(FeeTerms):

@@ -45,6 +45,11 @@ class Operator(Model):
     """Those of the addresses that the sheet gives for the operator."""
 
 
+def renamed(operator: Operator | None, name: str, slug: str | None = None) -> Operator:
+    """An operator under another name, which keeps its code and postcodes."""
+    return Operator(**(dict(operator or {}) | {"name": name, "slug": slug or slugify(name)}))
+
+
 class Source(Model):
     """A document that a tariff was read from."""
 

@@ -27,8 +27,9 @@ from preisblatt.tariff import (
     plain,
     values,
 )
+from preisblatt.tariff.charge import SigmoidTerms
 from preisblatt.tariff.origin import Sourced
-from preisblatt.tariff.parts import ChargePart, SigmoidPart
+from preisblatt.tariff.parts import ChargePart
 from preisblatt.vocabulary import fold
 from preisblatt.vocabulary.rules import parse
 
@@ -129,7 +130,7 @@ class _Binder:
         charge.place = next((m.figure.setting.account.place for *_, m in self._found[known:]), None)
         return charge
 
-    def _sigmoid(self, part: SigmoidPart, quantity: Kind) -> Sigmoid:
+    def _sigmoid(self, part: SigmoidTerms, quantity: Kind) -> Sigmoid:
         sigmoid = Sigmoid(**dict(part))
         kinds: dict[str, Kind] = {"local": quantity, "transport": quantity}
         kinds |= {"turning_point": "bound", "exponent": "plain"}

@@ -11,7 +11,8 @@ from preisblatt.normalize.arrange.setting import Setting
 from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.binding import Bound, bind
 from preisblatt.normalize.enter.lessons import Layouts, lessons_from
-from preisblatt.tariff import Entry, Finding, Operator, Parts, Tariff, slugify
+from preisblatt.tariff import Entry, Finding, Parts, Tariff
+from preisblatt.tariff.tariff import renamed
 
 _PARTICULARS = ("operator", "valid_from", "status")
 
@@ -65,8 +66,7 @@ def set_particulars(tariff: Tariff, parts: Parts) -> None:
     """An entered operator, date or status ends the doubts about it."""
     given = {name for name in _PARTICULARS if getattr(parts, name)}
     if parts.operator:
-        named = {"name": parts.operator, "slug": slugify(parts.operator)}
-        tariff.operator = Operator(**(dict(tariff.operator or {}) | named))
+        tariff.operator = renamed(tariff.operator, parts.operator)
     tariff.valid_from, tariff.status = (
         parts.valid_from or tariff.valid_from,
         parts.status or tariff.status,

@@ -21,9 +21,10 @@ from preisblatt.normalize.collect.figures import Seen
 from preisblatt.normalize.enter.binding import Bound
 from preisblatt.notation.numbers import figures_in
 from preisblatt.tariff import ZERO, Fee, Parts, Tier, plain
+from preisblatt.tariff.charge import SigmoidTerms
 from preisblatt.tariff.fee import ConcessionTerms
 from preisblatt.tariff.origin import Sourced
-from preisblatt.tariff.parts import ChargePart, FeePart, SigmoidPart, TierPart
+from preisblatt.tariff.parts import ChargePart, FeePart, TierPart
 from preisblatt.tariff.values import SIGMOID_FIELDS, TIER_FIELDS
 
 Layout = tuple[str, ...]
@@ -32,7 +33,7 @@ _POSITION = re.compile(r"#([1-9]\d{0,2})\.([1-9]\d{0,3})")
 _REFERENCE = re.compile(r"(\+?)((?:=?#\d+\.\d+)+)(?:\*(\d{1,9}(?:\.\d{1,9})?))?")
 _KEPT = {
     f
-    for part in (ChargePart, TierPart, SigmoidPart, FeePart, ConcessionTerms)
+    for part in (ChargePart, TierPart, SigmoidTerms, FeePart, ConcessionTerms)
     for f in part.model_fields
 }
 

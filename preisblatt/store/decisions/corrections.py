@@ -25,9 +25,9 @@ from preisblatt.tariff import (
     Tariff,
     Value,
     last_digit,
-    slugify,
     values,
 )
+from preisblatt.tariff.tariff import renamed
 
 _IDENTITY_PATHS = ("operator", "operator.slug", "valid_from", "status")
 
@@ -148,12 +148,11 @@ def _number(text: str | None) -> Decimal | None:
 
 def _set_particular(tariff: Tariff, path: str, setting: Setting) -> None:
     if path == "operator":
-        named = {"name": str(setting), "slug": slugify(str(setting))}
-        tariff.operator = Operator(**(dict(tariff.operator or {}) | named))
+        tariff.operator = renamed(tariff.operator, str(setting))
     elif path != "operator.slug":
         setattr(tariff, path, setting)
     elif tariff.operator:
-        tariff.operator = Operator(**(dict(tariff.operator) | {"slug": str(setting)}))
+        tariff.operator = renamed(tariff.operator, tariff.operator.name, str(setting))
     else:
         raise ValueError("the tariff has no operator; set `operator` first")
 

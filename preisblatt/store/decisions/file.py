@@ -13,15 +13,14 @@ from pydantic import ValidationError
 
 from preisblatt.errors import DecisionError
 from preisblatt.notation.dates import decided_day
-from preisblatt.notation.decoding import decode
 from preisblatt.store.decisions.blocks import Block, blocks_of, text_of, with_block, without_body
 from preisblatt.store.decisions.continuity import Renewal
 from preisblatt.store.decisions.parts import parsed_parts, plain_parts
 from preisblatt.store.decisions.record import Decision, Decisions, Withdrawal
 from preisblatt.store.decisions.settings import NOTHING, parse_setting, setting_text
+from preisblatt.store.decisions.typed import typed_text
 from preisblatt.store.keeping.tariff_files import write_atomically
 from preisblatt.store.layout import SHORT_HASH
-from preisblatt.store.limits import MAX_DECISIONS_BYTES
 from preisblatt.tariff import Acceptance, Correction, Entry, Parts
 
 KINDS: dict[str, type[Decision]] = {
@@ -34,7 +33,6 @@ HEADING = "# What people have decided about documents. `preisblatt ingest` appli
 REMEMBERED_DECISIONS = 8192
 _HASH = re.compile(rf"[0-9a-f]{{{SHORT_HASH},64}}")
 _CRAMPED_ENTRY = re.compile(r'(?<=[\d"]\n)(?=\[\[\w+\]\]$)', re.MULTILINE)
-_ODD_SPACES = re.compile("[\u00a0\u2009\u202f]")
 
 
 def load_decisions(path: Path) -> Decisions:
@@ -174,9 +172,7 @@ def _as_text(value: Any) -> Any:
 
 def _text(path: Path) -> str:
     try:
-        if path.stat().st_size > MAX_DECISIONS_BYTES:
-            raise ValueError(f"it is past the limit of {MAX_DECISIONS_BYTES} bytes")
-        return _ODD_SPACES.sub(" ", decode(path.read_bytes()))
+        return typed_text(path)
     except FileNotFoundError:
         return ""
     except (OSError, ValueError) as error:

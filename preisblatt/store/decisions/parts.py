@@ -13,9 +13,8 @@ from pydantic import ValidationError
 from preisblatt.errors import DecisionError
 from preisblatt.notation.conventions import decided_number
 from preisblatt.notation.dates import decided_day
-from preisblatt.notation.decoding import decode
 from preisblatt.store.decisions.settings import is_nothing
-from preisblatt.store.limits import MAX_DECISIONS_BYTES
+from preisblatt.store.decisions.typed import typed_text
 from preisblatt.tariff import Parts, Tariff, plain
 
 Form = TypeVar("Form", bound=Parts)
@@ -49,16 +48,13 @@ _CHOICES = (
 _MADE_ANEW = ("origins", "place", "quantity_unit", "price_unit", "$schema")
 # Language models wrap their answers so.
 _FENCED = re.compile(r"```\w*\s*\n(.*)\n\s*```", re.DOTALL)
-_ODD_SPACES = re.compile("[\u00a0\u2009\u202f]")
 
 
 def load_parts(path: Path) -> Parts:
     """The parts in a TOML or JSON file. Raises DecisionError, which names the file and the key."""
     text = ""
     try:
-        if path.stat().st_size > MAX_DECISIONS_BYTES:
-            raise ValueError(f"it is past the limit of {MAX_DECISIONS_BYTES} bytes")
-        text = _ODD_SPACES.sub(" ", decode(path.read_bytes()))
+        text = typed_text(path)
         text = fenced[1] if (fenced := _FENCED.fullmatch(text.strip())) else text
         is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
         content = (
