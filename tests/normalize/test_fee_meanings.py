@@ -265,3 +265,13 @@ def test_a_ditto_mark_repeats_the_meters_type():
 def test_a_column_of_fees_from_the_sheets_own_first_day(year, verdict):
     fees = f"## Messstellenbetrieb\n\nZähler|ab 01.01.{year} €/a\nG4 - G6|13,00\nG10 - G25|35,00"
     assert sheet(SLP, fees).verdict == verdict
+
+
+def test_a_footnote_that_says_something_unknown_of_billing_is_a_doubt():
+    fees = (
+        "Leistung|€/a\nMessung SLP*|4,00\nAbrechnung SLP*|9,00\nMessung RLM|250,00\n"
+        "Abrechnung RLM|108,00\n\n* Einmal im Jahr. Bei monatlicher Ablesung vervielfacht sich "
+        "das Entgelt für die Messung. Die Rechnung kommt trotzdem erst zu Silvester."
+    )
+    tariff = sheet(SLP, RLM, METERS + fees)
+    assert [finding.code for finding in tariff.open_findings] == ["fee_relation"]

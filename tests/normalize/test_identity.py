@@ -319,3 +319,8 @@ def test_two_options_whose_ticks_were_not_read_need_a_person():
 
 def test_a_provisional_whose_subject_is_unclear_needs_a_person():
     assert codes(sheet("Alle Angaben sind lediglich vorläufiger Natur.", SLP)) == {"rival_status"}
+
+
+def test_a_sentence_with_both_words_in_an_unknown_wording_needs_a_person():
+    text = "Aus den vorläufigen Entgelten sind die endgültigen Entgelte hervorgegangen."
+    assert codes(sheet(text, SLP)) == {"rival_status"}

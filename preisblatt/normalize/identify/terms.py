@@ -32,7 +32,9 @@ def state_status(tariff: Tariff, sentences: list[Sentence]) -> None:
         )
         tariff.findings.append(doubt("rival_status", message, rival.place))
         tariff.findings[-1].values = ["status"]
-    if unclear := None if said else next(filter(_is_unclear, own), None):
+    is_told = any(not _rests_on_order(s) for s, _ in said)
+    unsure = [s for s, _ in said] or filter(_is_unclear, own)
+    if unclear := None if is_told else next(iter(unsure), None):
         message = f"The sheet says {unclear.text[: 2 * REACH]!r}, which may be said of its prices."
         tariff.findings.append(doubt("rival_status", message, unclear.place))
         tariff.findings[-1].values = ["status"]
@@ -59,6 +61,14 @@ def _is_unclear(sentence: Sentence) -> bool:
     """It calls something provisional, and neither the prices nor a customer's bill."""
     is_open = "vorlaeufig" in sentence.folded and _status(sentence) is None
     return is_open and not says("status.of_billing", sentence.folded)
+
+
+def _rests_on_order(sentence: Sentence) -> bool:
+    """It says both provisional and final, and no known wording tells which holds now."""
+    text = without("status.unticked", sentence.folded)
+    known = ("announced", "deviates", "later", "pending", "superseded", "replaced", "lapsed", "tag")
+    has_both = "vorlaeufig" in text and "endgueltig" in text
+    return has_both and not any(says(f"status.{term}", text) for term in known)
 
 
 def _latest(sentences: list[Sentence], issued: date | None) -> list[tuple[Sentence, Status]]:

@@ -46,7 +46,11 @@ def combined(
     fees.free_devices_from_headings()
     free = [entry for remark in remarks for entry in fees.apply(remark)]
     fees.settle_single_readings()
-    doubts = [*fees.settle_surcharges(), *fees.unpriced(remarks, free), *fees.undated_billing()]
+    doubts = [
+        *fees.settle_surcharges(),
+        *fees.unpriced(remarks, free),
+        *fees.unclear_billing(remarks),
+    ]
     return [*proposed, *free], doubts
 
 
@@ -344,7 +348,16 @@ class _Fees:
                 )
                 yield doubt("fee_relation", message, entry.item.entry.place)
 
-    def undated_billing(self) -> Iterator[Finding]:
+    def unclear_billing(self, remarks: list[Remark]) -> Iterator[Finding]:
+        """Billing fees of which nothing tells how often they are due."""
+        yield from self._undated_billing()
+        for remark in (remark for remark in remarks if remark.may_mean_billing):
+            yearly = (e for e in self.of("billing") if e.fee.period != "event")
+            if entry := next((e for e in yearly if remark.is_note_on(e.item)), None):
+                message = f"Nothing tells whether {entry.fee.label!r} is due with each reading."
+                yield doubt("fee_relation", message, remark.place)
+
+    def _undated_billing(self) -> Iterator[Finding]:
         """A load meter is billed monthly, so a household's price may be that of each bill."""
         for entry in self.of("billing"):
             fee = entry.fee

@@ -31,8 +31,15 @@ class Remark:
 
     @property
     def names_both(self) -> bool:
-        """Its paragraph speaks of billing too."""
-        return says("remark.both", self.setting.placed.folded)
+        """It speaks of billing too."""
+        return says("remark.both", self.label.folded)
+
+    @property
+    def may_mean_billing(self) -> bool:
+        """It multiplies the reading, and its paragraph says something unknown of billing."""
+        is_told = self.names_both or "billing" in (*self.pays, *self.unchanged)
+        is_named = says("remark.both", self.setting.placed.folded)
+        return self.counts_each_reading and is_named and not is_told
 
     @property
     def unchanged(self) -> set[str]:
